@@ -1,4 +1,5 @@
 import gc
+import math
 import os
 import sys
 from dataclasses import replace
@@ -39,6 +40,13 @@ TOGETHER = {
     "server": ("tests/service/",),
     "sample": ("tests/ifc_files/test_samples", "tests/reports/test_html", "tests/reports/test_pdf"),
 }
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_workers_for_slow_cases():
+    """Or the machine's speed would decide which code a test runs."""
+    with patch("anchorbim.workflows.check.parallel.SECONDS_WORTH_A_WORKER", math.inf):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -8,8 +8,10 @@ import threading
 import time
 from contextlib import contextmanager
 from importlib.resources import files as files_of
+from itertools import count
 from pathlib import Path
-from unittest.mock import patch
+from types import SimpleNamespace
+from unittest.mock import Mock, patch
 
 import psutil
 import pytest
@@ -135,7 +137,7 @@ def test_one_building_gives_the_same_files_with_workers_and_when_they_fail(run, 
     monkeypatch.setattr(page_data, "SHEETS_IN_A_PACK", 5)
     monkeypatch.setattr(json_report, "INDENTED_UP_TO", 0)
     alone, outputs = check(*arguments, "--jobs", 1), files()
-    monkeypatch.setattr(parallel, "BYTES_WORTH_A_WORKER", 70_000)
+    monkeypatch.setattr(parallel, "BYTES_WORTH_A_WORKER", 1)
     monkeypatch.setattr(parallel, "_BATCH_SIZE", 2)  # so that cases are begun before they get their neighbours
     monkeypatch.setattr(parallel, "QueuedWorker", Patient)
     with patch.object(parallel, "verify", wraps=parallel.verify) as verified_here:
@@ -146,6 +148,21 @@ def test_one_building_gives_the_same_files_with_workers_and_when_they_fail(run, 
     monkeypatch.setattr(parallel, "QueuedWorker", Crashing)
     lean = run("check", *arguments, "--jobs", 2)  # without `--json -`, the report does not keep the working
     assert files() == outputs and lean.out.partition("Wrote")[0] == alone.err.partition("Wrote")[0]
+
+
+@pytest.mark.parametrize(("seconds", "workers"), [(0.1, 0), (0.7, 1), (60, 2)])
+def test_workers_start_for_a_small_model_only_if_its_cases_are_slow(check, monkeypatch, seconds, workers):
+    """At 0.7 s a case, between two and three seconds are left when it is first reckoned: work for two processes."""
+    scene = Scene()
+    for number, mark in enumerate("ABCDEFG"):
+        scene.plate(mark, x=1200 * number)
+    clock = SimpleNamespace(perf_counter=count(0, seconds).__next__, sleep=lambda _: None)
+    never_ready = Mock(**{"return_value.answers": list, "return_value.takes_calls": False})
+    monkeypatch.setattr(parallel, "time", clock)
+    monkeypatch.setattr(parallel, "SECONDS_WORTH_A_WORKER", 1)
+    monkeypatch.setattr(parallel, "QueuedWorker", never_ready)
+    done = check(scene.save(), "--loads", pulled(*"ABCDEFG"), "--jobs", 3)
+    assert never_ready.call_count == workers and all(each["utilisation"] for each in done.results.values())
 
 
 def test_a_model_that_hangs_is_stopped(check, stalled):

@@ -1,9 +1,8 @@
-"""Verifying the cases of a large building in workers as well as in this process."""
+"""Verifying a building's cases in workers as well as in this process, where that saves time."""
 
 import time
 from collections import deque
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
@@ -11,13 +10,14 @@ from pathlib import Path
 from anchorbim.products.registry import Registry
 from anchorbim.records.case import Case
 from anchorbim.records.result import Result
-from anchorbim.support.collector import collector_seldom
+from anchorbim.support.collector import collect_after, collector_seldom
 from anchorbim.support.workers import QueuedWorker
 from anchorbim.verification.verify import verify
 from anchorbim.workflows.check.request import Request
 
-CASES_WORTH_A_WORKER = 150  # starting one takes about as long as 80 cases
-BYTES_WORTH_A_WORKER = 500_000  # of IFC; a model of this size may hold that many cases
+SECONDS_WORTH_A_WORKER = 1.0  # of verifying that is left for each process; starting one takes a good part of it
+BYTES_WORTH_A_WORKER = 500_000  # of IFC; a model of this size may hold that much work
+_FIRST_USE_SECONDS = 0.3  # the first cases also pay for imports and catalogues
 _BATCH_SIZE = 12
 _BATCHES_AHEAD = 3  # so that a worker has work while this process is busy with a slow case
 _PAUSE = 1e-4  # seconds; without it, the threads that fetch results hardly ever get the interpreter's lock
@@ -40,6 +40,7 @@ class Verifiers:
         self._workers: list[QueuedWorker[list[_Task]]] = []
         self._begun: dict[str, _Task] = {}
         self._untaken: deque[_Task] = deque()
+        self._count_here, self._seconds_here = 0, -_FIRST_USE_SECONDS
         size = sum(file.path.stat().st_size for file in request.models if file.path.is_file())
         self._start(size // BYTES_WORTH_A_WORKER if request.loads else 0)
 
@@ -52,7 +53,7 @@ class Verifiers:
         if self._workers and case and case.product:
             self._begun[case.id] = task = _Task(case)
             self._untaken.append(task)
-            if len(self._untaken) >= _BATCH_SIZE:
+            if len(self._begun) % _BATCH_SIZE == 0:
                 self._exchange()
 
     def results(self, cases: Sequence[Case | None]) -> Iterator[Result | None]:
@@ -64,10 +65,8 @@ class Verifiers:
         tasks = deque(self._task(case) if case and case.product else None for case in cases)
         self._begun.clear()
         self._untaken = deque(task for task in tasks if task and not task.is_taken)
-        self._start(len(self._untaken) // CASES_WORTH_A_WORKER)
         while tasks:
-            if (task := tasks[0]) and self._workers:
-                time.sleep(_PAUSE)
+            if (task := tasks[0]) and self._jobs > 1:
                 self._exchange()
                 if not task.is_done:
                     self._verify_here(self._untaken.popleft() if self._untaken else _last_open(tasks))
@@ -81,24 +80,38 @@ class Verifiers:
 
     def _start(self, processes: int) -> None:
         """This process is one of them."""
-        with suppress(OSError):
+        try:
             while len(self._workers) < min(processes, self._jobs) - 1:
                 self._workers.append(QueuedWorker(_verify_batch, partial(_load_registry, self._catalogs)))
+        except OSError:
+            self._jobs = len(self._workers) + 1
 
     def _exchange(self) -> None:
         """Take the results that have arrived, and hand out more cases."""
         for worker in self._workers:
+            time.sleep(_PAUSE)
             for batch, results in worker.answers():
                 for task, result in zip(batch, results, strict=True):
                     task.is_done, task.result = True, result and result.model_copy(update={"case": task.case})
             while self._untaken and worker.takes_calls and worker.owed < _BATCHES_AHEAD:
-                batch = [self._untaken.popleft() for _ in range(min(_BATCH_SIZE, len(self._untaken)))]
+                batch = [self._untaken.popleft() for _ in range(self._batch_size())]
                 for task in batch:
                     task.is_taken = True
                 worker.send(batch, [task.case for task in batch], self._catalogs)
 
+    def _batch_size(self) -> int:
+        """Smaller as fewer cases are left, so that all processes end together even if each case takes long."""
+        share = len(self._untaken) // ((len(self._workers) + 1) * _BATCHES_AHEAD)
+        return max(1, min(share, _BATCH_SIZE))
+
     def _verify_here(self, task: _Task) -> None:
+        """The time that cases take here tells how many processes the rest is worth."""
+        started = time.perf_counter()
         task.is_done, task.result = True, _verified(task.case, self._registry)
+        self._count_here += 1
+        self._seconds_here += time.perf_counter() - started
+        seconds_left = len(self._untaken) * self._seconds_here / self._count_here
+        self._start(min(int(seconds_left / SECONDS_WORTH_A_WORKER), len(self._untaken)))
 
 
 def _last_open(tasks: deque[_Task | None]) -> _Task:
@@ -107,9 +120,12 @@ def _last_open(tasks: deque[_Task | None]) -> _Task:
 
 
 def _verified(case: Case, registry: Registry) -> Result | None:
-    with suppress(Exception):  # the caller verifies this case again, and reports the error
+    try:
         return verify(case, registry)
-    return None
+    except Exception:
+        return None  # the caller verifies this case again, and reports the error
+    finally:
+        collect_after(len(case.loads))
 
 
 @cache
