@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from anchorbim.ifc.building import read_building
-from anchorbim.ifc.geometry.shapes import Prism, Profile
+from anchorbim.ifc.geometry.profile import Profile
+from anchorbim.ifc.geometry.shapes import Prism
 from anchorbim.ifc.geometry.solid import Solid, box
 from anchorbim.ifc.geometry.triangles import surface_of, with_openings
 from anchorbim.ifc.step.source import open_model

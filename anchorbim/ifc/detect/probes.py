@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from anchorbim.ifc.detect.scene import TOUCH
-from anchorbim.ifc.geometry.shapes import Span
 from anchorbim.ifc.geometry.solid import Slicer
+from anchorbim.ifc.geometry.views import Span
 from anchorbim.ifc.reading.parts import Body
 
 

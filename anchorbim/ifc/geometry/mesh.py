@@ -1,7 +1,6 @@
 """A boundary as the edges of flat faces. Faces need no triangles and no consistent orientation."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import chain
 from typing import cast
 
@@ -10,9 +9,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from anchorbim.ifc.geometry.placement import Floats, GeometryError, Indices
+from anchorbim.support.lazy import cached_property
 
 EMPTY: BaseGeometry = shapely.Polygon()
 WELD = 1e-3  # vertices nearer than this are one
+OFF_EDGES = (1.37e-5, 0.71e-5)  # an odd offset, which keeps a line off edges and vertices
 
 
 class Mesh:
@@ -131,8 +132,7 @@ class Mesh:
 
     def crossings(self, x: float, y: float) -> list[float]:
         """The levels, ascending, at which the upright line through (x, y) enters and leaves."""
-        # An odd offset keeps the line off edges and vertices.
-        x, y = x + 1.37e-5, y + 0.71e-5
+        x, y = x + OFF_EDGES[0], y + OFF_EDGES[1]
         beyond = self.vertices[:, 1] > y
         edges = np.flatnonzero(beyond[self.start] != beyond[self.end])
         a, b = self.vertices[self.start[edges]], self.vertices[self.end[edges]]

@@ -1,11 +1,13 @@
 """Vectors and rigid placements as plain tuples, which are several times faster than arrays of three."""
 
+from collections.abc import Iterable
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+Point = tuple[float, float]
 Vector = tuple[float, float, float]
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -111,11 +113,19 @@ class Placement(NamedTuple):
 
     def localise(self, outer: "Placement") -> "Placement":
         """`outer` in these axes."""
+        origin, x, y, z = outer
+        if self.x == X and self.y == Y and self.z == Z:
+            return Placement(minus(origin, self.origin), x, y, z)
         turn = self.local_direction
-        return Placement(self.local_point(outer.origin), turn(outer.x), turn(outer.y), turn(outer.z))
+        return Placement(self.local_point(origin), turn(x), turn(y), turn(z))
 
     def shifted(self, local: Vector) -> "Placement":
         return Placement(self.point(local), self.x, self.y, self.z)
+
+    def in_plan(self, local: Iterable[Point]) -> list[Point]:
+        """Points of its xy plane, seen along the outer z."""
+        (x0, y0, _), (xx, xy, _), (yx, yy, _), _ = self
+        return [(a * xx + b * yx + x0, a * xy + b * yy + y0) for a, b in local]
 
     def points(self, local: Floats) -> Floats:
         matrix = np.array(self)

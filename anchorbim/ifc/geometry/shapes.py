@@ -1,47 +1,28 @@
 """Bodies in their own coordinates. What is worked out for one serves every place where it occurs."""
 
 from abc import ABC, abstractmethod
-from bisect import bisect
 from collections.abc import Sequence
-from functools import cached_property
-from math import acos, ceil, dist, pi
-from typing import cast
+from math import dist, pi
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
-from anchorbim.ifc.geometry.mesh import EMPTY, Mesh
+from anchorbim.ifc.geometry.mesh import Mesh
 from anchorbim.ifc.geometry.placement import (
-    IDENTITY,
-    ORIGIN,
     Floats,
     GeometryError,
     Placement,
     Vector,
-    X,
-    Y,
     Z,
     unit,
     vector,
 )
+from anchorbim.ifc.geometry.profile import Profile, circle_segments
+from anchorbim.ifc.geometry.views import BoxView, MeshView, PrismView, View
+from anchorbim.support.lazy import cached_property
 
-SAGITTA = 0.1  # the most that a chord may lie off its arc
-SAME_LEVEL = 0.05
 _MANY_POINTS = 400
-Span = tuple[float, float]
-
-
-def circle_segments(radius: float) -> int:
-    needed = pi / acos(1 - min(SAGITTA / radius, 1))
-    return min(max(4 * ceil(needed / 4), 24), 1440)
-
-
-def circle(radius: float) -> Floats:
-    if not radius > 0:
-        raise GeometryError("a radius is not positive")
-    angles = np.linspace(0, 2 * pi, circle_segments(radius), endpoint=False)
-    return radius * np.column_stack((np.cos(angles), np.sin(angles)))
+_PARALLEL = 1e-7  # a sine
 
 
 class Shape(ABC):
@@ -94,13 +75,13 @@ class Shape(ABC):
             totals[family] = 0
         return found
 
-    def view(self, normal: Vector) -> "View":
+    def view(self, normal: Vector) -> View:
         key = (round(normal[0] * 1e8), round(normal[1] * 1e8), round(normal[2] * 1e8))
         if key not in self._views:
             self._views[key] = self._view(normal)
         return self._views[key]
 
-    def _view(self, normal: Vector) -> "View":
+    def _view(self, normal: Vector) -> View:
         return MeshView(self.mesh, normal)
 
 
@@ -112,36 +93,6 @@ class Polyhedron(Shape):
     @property
     def mesh(self) -> Mesh:
         return self._mesh
-
-
-class Profile:
-    """An area in the xy plane: its outline, then its holes."""
-
-    def __init__(self, rings: Sequence[Floats]) -> None:
-        if len(rings[0]) < 3:
-            raise GeometryError("a profile has fewer than three points")
-        self.rings = rings
-        xs, ys = rings[0].T.tolist()
-        self.bounds: tuple[float, float, float, float] = (min(xs), min(ys), max(xs), max(ys))
-
-    @cached_property
-    def area(self) -> BaseGeometry:
-        holes = [shapely.linearrings(ring) for ring in self.rings[1:] if len(ring) > 2]
-        area = cast(shapely.Polygon, shapely.polygons(self.rings[0], np.array(holes) if holes else None))
-        return area if area.is_valid else shapely.make_valid(area, method="structure", keep_collapsed=False)
-
-    @cached_property
-    def _fills_bounds(self) -> bool:
-        if len(self.rings) > 1 or len(self.rings[0]) != 4:
-            return False
-        (ax, ay), (bx, by), (cx, cy), (dx, dy) = self.rings[0].tolist()
-        return ax != cx and ay != cy and (bx, by, dx, dy) in ((cx, ay, ax, cy), (ax, cy, cx, ay))
-
-    def contains(self, x: float, y: float) -> bool:
-        x0, y0, x1, y1 = self.bounds
-        if self._fills_bounds:
-            return x0 <= x <= x1 and y0 <= y <= y1
-        return bool(shapely.intersects_xy(self.area, x, y))
 
 
 class Prism(Shape):
@@ -181,8 +132,8 @@ class Prism(Shape):
 
     @cached_property
     def bulk(self) -> float:
-        area = self.profile.area.area
-        return 2 * area * self.height / (2 * area + self.profile.area.length * self.height) if area else 0.0
+        area, perimeter = self.profile.area_and_perimeter
+        return 2 * area * self.height / (2 * area + perimeter * self.height) if area else 0.0
 
     @cached_property
     def normals(self) -> Sequence[Vector]:
@@ -190,9 +141,14 @@ class Prism(Shape):
             return (Z,)
         return Shape.normals.func(self)  # type: ignore[attr-defined]
 
-    def _view(self, normal: Vector) -> "View":
-        if abs(normal[0]) + abs(normal[1]) < 1e-7:
-            return PrismView(self, upwards=normal[2] > 0)
+    def _view(self, normal: Vector) -> View:
+        x, y, z = normal
+        if abs(x) + abs(y) < _PARALLEL:
+            if self.is_intricate:
+                shapely.prepare(self.profile.area)
+            return PrismView(self.profile, self.height, upwards=z > 0)
+        if self.profile.fills_bounds and min(abs(x), abs(y)) + abs(z) < _PARALLEL:
+            return BoxView(self.low, self.high, (float(round(x)), float(round(y)), 0.0))
         return super()._view(normal)
 
 
@@ -223,70 +179,3 @@ class Tube(Shape):
         sides = np.stack((index[:-1], turned[:-1], turned[1:], index[1:]), axis=-1).reshape(-1, 4)
         loops = [*sides.tolist(), index[0, ::-1].tolist(), index[-1].tolist()]
         return Mesh.of_loops(np.concatenate(rings), loops, range(len(loops)))
-
-
-class View(ABC):
-    """A shape seen in `axes`, whose z is the direction asked for."""
-
-    axes: Placement
-    levels: Sequence[float]  # of its vertices, ascending
-    upright: bool  # all sections between two levels are the same
-
-    @abstractmethod
-    def section(self, level: float) -> BaseGeometry: ...
-
-    @abstractmethod
-    def spans(self, x: float, y: float) -> list[Span]:
-        """The stretches, ascending, of the upright line through (x, y) that lie inside."""
-
-
-class PrismView(View):
-    upright = True
-
-    def __init__(self, prism: Prism, *, upwards: bool) -> None:
-        self.axes = IDENTITY if upwards else Placement(ORIGIN, X, Y, (0.0, 0.0, -1.0))
-        self.levels = (0.0, prism.height) if upwards else (-prism.height, 0.0)
-        self._profile, self._area = prism.profile, prism.profile.area
-        if prism.is_intricate:
-            shapely.prepare(self._area)
-
-    def section(self, level: float) -> BaseGeometry:
-        return self._area if self.levels[0] <= level <= self.levels[1] else EMPTY
-
-    def spans(self, x: float, y: float) -> list[Span]:
-        return [(self.levels[0], self.levels[1])] if self._profile.contains(x, y) else []
-
-
-class MeshView(View):
-    def __init__(self, mesh: Mesh, normal: Vector) -> None:
-        self.axes = Placement.facing(normal, towards=X if abs(normal[0]) < 0.7 else Y)
-        self._mesh = mesh.with_vertices(mesh.vertices @ np.array(self.axes[1:]).T)
-        self._mesh.closed = mesh.closed
-        self.levels = distinct(self._mesh.vertices[:, 2].tolist())
-        x, y, z = np.abs(self._mesh.areas.T)
-        sideways = np.hypot(x, y)
-        self.upright = bool((np.minimum(sideways, z) <= 1e-5 * np.maximum(sideways, z) + 1e-6).all())
-        self._sections: dict[int, BaseGeometry] = {}
-
-    def section(self, level: float) -> BaseGeometry:
-        storey = bisect(self.levels, level)
-        if not 0 < storey < len(self.levels):
-            return EMPTY
-        if not self.upright:
-            return self._mesh.section(level)
-        if storey not in self._sections:
-            self._sections[storey] = self._mesh.section((self.levels[storey - 1] + self.levels[storey]) / 2)
-        return self._sections[storey]
-
-    def spans(self, x: float, y: float) -> list[Span]:
-        crossings = self._mesh.crossings(x, y)
-        return list(zip(crossings[::2], crossings[1::2], strict=False))
-
-
-def distinct(levels: Sequence[float]) -> list[float]:
-    """Ascending, without those that repeat another."""
-    kept: list[float] = []
-    for level in sorted(set(levels)):
-        if not kept or level - kept[-1] > SAME_LEVEL:
-            kept.append(level)
-    return kept

@@ -8,7 +8,8 @@ from shapely.geometry.base import BaseGeometry
 
 from anchorbim.ifc.geometry.mesh import Mesh, polygons
 from anchorbim.ifc.geometry.placement import IDENTITY, Floats, Indices, Placement, X, Y, Z, unit, vector
-from anchorbim.ifc.geometry.shapes import Prism, Profile, Shape
+from anchorbim.ifc.geometry.profile import Profile
+from anchorbim.ifc.geometry.shapes import Prism, Shape
 from anchorbim.ifc.geometry.solid import Slicer, Solid
 
 _SHARP = 0.7  # the cosine between two faces below which their edge gets a line

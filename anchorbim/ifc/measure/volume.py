@@ -10,8 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from anchorbim.ifc.detect.scene import TOUCH
 from anchorbim.ifc.geometry.boundary import Boundary
 from anchorbim.ifc.geometry.mesh import EMPTY, polygons
-from anchorbim.ifc.geometry.shapes import distinct
 from anchorbim.ifc.geometry.solid import Slicer
+from anchorbim.ifc.geometry.views import distinct
 
 FEW_LAYERS = 6  # up to here, a section through each is quicker than a look at the faces
 HAIR = 0.02  # mm; what an outline may be off

@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import acos, atan2, ceil, cos, dist, pi, sin, tan
 
 from anchorbim.ifc.geometry.placement import GeometryError, Placement, Vector, along, cross, dot, minus, scaled, unit
-from anchorbim.ifc.geometry.shapes import circle_segments
+from anchorbim.ifc.geometry.profile import circle_segments
 from anchorbim.ifc.reading.placements import Entity, Placements, direction
 from anchorbim.ifc.reading.schema import UnreadItemError, understood
 from anchorbim.ifc.reading.sweeps import Stretch, means_the_whole, part_of_path, sweep_limits

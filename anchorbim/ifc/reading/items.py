@@ -20,7 +20,8 @@ from anchorbim.ifc.geometry.placement import (
     unit,
     vector,
 )
-from anchorbim.ifc.geometry.shapes import Polyhedron, Prism, Profile, Tube
+from anchorbim.ifc.geometry.profile import Profile
+from anchorbim.ifc.geometry.shapes import Polyhedron, Prism, Tube
 from anchorbim.ifc.geometry.solid import Solid, bounds, box
 from anchorbim.ifc.reading import faces
 from anchorbim.ifc.reading.curves import Curves, with_fillets

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from anchorbim.ifc.geometry.placement import IDENTITY, Floats, GeometryError, Placement, Vector
-from anchorbim.ifc.geometry.shapes import SAME_LEVEL, Profile, circle
+from anchorbim.ifc.geometry.profile import Profile, circle
+from anchorbim.ifc.geometry.views import SAME_LEVEL
 from anchorbim.ifc.reading.curves import Curves, without_repeats
 from anchorbim.ifc.reading.placements import Entity, Placements
 from anchorbim.ifc.reading.schema import ROUNDINGS, UnreadItemError, understood
