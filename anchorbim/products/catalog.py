@@ -1,7 +1,6 @@
 """The catalogue format: one anchor family, written as one TOML file."""
 
 import datetime
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Annotated, Any, Literal, Self, get_args
@@ -16,11 +15,12 @@ from anchorbim.records.product import EUROPEAN, AnchorData, CuringTime, Kind
 from anchorbim.records.quantities import quantity
 from anchorbim.records.seismic_and_fire import CATEGORIES, Category, FireClass, FireData, SeismicData, SeismicOrFire
 from anchorbim.records.units import Measure
+from anchorbim.support.patterns import regex
 
 CATALOG_FORMAT = 1
 FAMILY_NAME = r"^[a-z0-9]+(-[a-z0-9]+)*$"
 GAP = "-"  # a cell without a value
-_WITH_UNIT = re.compile(r"[\d./ -]*\d [A-Za-z]+[²2]?")
+_WITH_UNIT = regex(r"[\d./ -]*\d [A-Za-z]+[²2]?")
 _MEASURES: tuple[Measure, ...] = ("length", "area", "stress", "force")
 
 DATA_FIGURES = tuple(name for name in AnchorData.model_fields if name not in ("kind", "seismic", "fire"))

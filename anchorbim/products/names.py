@@ -7,26 +7,27 @@ from anchorbim.products.catalog import Catalog
 from anchorbim.products.readings import Reading
 from anchorbim.records.inch_sizes import inch_size, inch_sizes, without_inches
 from anchorbim.records.quantities import plain_marks
+from anchorbim.support.patterns import regex
 
 LONGEST_TEXT = 1000
 
 _SIGNS = str.maketrans(
     dict.fromkeys("‐‑‒–—−", "-") | {"×": "X", "*": "X", "_": " ", "⁄": "/", "⌀": "Ø", "∅": "Ø", "®": " "}
 )
-_THREAD = re.compile(r"(?:(?<![A-Z])|(?<=\dX))M ?(\d{1,2})(?![\d]|[.,]\d(?![.,]\d))")
-_DEPTH = re.compile(
+_THREAD = regex(r"(?:(?<![A-Z])|(?<=\dX))M ?(\d{1,2})(?![\d]|[.,]\d(?![.,]\d))")
+_DEPTH = regex(
     r"(?<![A-Z])(?:(H[ ,.]?EFF?|EFFECTIVE (?:EMBEDMENT|ANCHORAGE)(?: DEPTH)?|VERANKERUNGSTIEFE)"
     r"|EMBED(?:MENT)?(?: ?DEPTH)?|SETZTIEFE|EINBINDETIEFE)"
     r" ?(?:[=:≥]|>=)? ?(\d+(?:[.,]\d+)?)(?:[ -](\d\d?)/([248]|16))?(?![\d/]|[.,]\d)"
     r" ?(MM|CM|M(?! ?\d)|IN(?:CH(?:ES)?)?|\"|X? ?D(?!\d))?(?![A-Z])"
 )
 # As on US drawings: 6" EMBED. A figure after the word is the depth instead.
-_DEPTH_FIRST = re.compile(
+_DEPTH_FIRST = regex(
     r"(?:(?<![\w./'-])|(?<=X))(?<!Ø )(\d\d?(?:\.\d+)?)(?:[ -](\d\d?)/([248]|16))? ?(\"|IN)\.? ?(?:MIN\.? )?"
     r"(EFF(?:\.|ECTIVE)? )?EMBED(?:MENT)?(?![A-Z]|(?: DEPTH)?\.? ?[=:]? ?\d)"
 )
 # In "14X75 10/-/-" only the number before the length is the size.
-_SIZE_BY_LENGTH = re.compile(r"(?<![\d.,/XM])(?<!M )(\d\d?) ?X ?(?:[3-9]\d|\d{3})(?![\dX])")
+_SIZE_BY_LENGTH = regex(r"(?<![\d.,/XM])(?<!M )(\d\d?) ?X ?(?:[3-9]\d|\d{3})(?![\dX])")
 _MM_PER_UNIT = {"": 1.0, "MM": 1.0, "CM": 10.0, "M": 1000.0} | dict.fromkeys(('"', "IN", "INCH", "INCHES"), 25.4)
 
 

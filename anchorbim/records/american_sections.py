@@ -9,10 +9,11 @@ from importlib.resources import files
 from anchorbim.records.base import suggestion
 from anchorbim.records.quantities import number_and_unit, plain_marks
 from anchorbim.records.units import INCH
+from anchorbim.support.patterns import regex
 
 _DESIGN_WALL = 0.93  # of the nominal wall of an HSS, as the AISC Shapes Database has it
-_LISTED = re.compile(r"(?:W|HP)[\d.]+X|PIPE")
-_BY_SIZES = re.compile(r"(HSS|L) ?([\d./ X-]+)")
+_LISTED = regex(r"(?:W|HP)[\d.]+X|PIPE")
+_BY_SIZES = regex(r"(HSS|L) ?([\d./ X-]+)")
 _LONGEST_LEG = 12  # in
 
 

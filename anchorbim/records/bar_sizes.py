@@ -1,14 +1,14 @@
 """The diameters of reinforcing bars that North America names by a number."""
 
-import re
 from typing import Any
 
 from anchorbim.records.units import INCH
+from anchorbim.support.patterns import regex
 
 # ASTM A615, in inches. Up to #8, the number counts eighths.
 _US = {n: n / 8 for n in range(3, 9)} | {9: 1.128, 10: 1.27, 11: 1.41, 14: 1.693, 18: 2.257}
 _CANADIAN = {"10M": 11.3, "15M": 16.0, "20M": 19.5, "25M": 25.2, "30M": 29.9, "35M": 35.7}  # CSA G30.18, in mm
-_US_NAME = re.compile(r"(?:#|NO\.?) ?(\d{1,3})")
+_US_NAME = regex(r"(?:#|NO\.?) ?(\d{1,3})")
 
 
 def bar_diameter(value: Any) -> Any:

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from anchorbim.records.quantities import plain_marks
 from anchorbim.records.units import INCH
+from anchorbim.support.patterns import regex
 
 _LONGEST_TEXT = 1000
 _THICKEST = 2.5  # in; a greater figure is a length, unless it is marked as a diameter
@@ -24,16 +25,16 @@ _OF_A_LENGTH = (
     r"|HOOK(?! ?(?:BOLT|ROD|ANCHOR)))"
 )
 # Plates and spacings; a length after its word, and one before it; and anything in feet.
-_OTHER_LENGTH = re.compile(
+_OTHER_LENGTH = regex(
     rf"(?<![A-Z])(?:L ?=|PL|PLATE|WASHER|@) ?{_LENGTH}(?: ?X ?{_LENGTH})*"
     rf"|(?<![A-Z]){_OF_A_LENGTH}\.? ?[=:]? ?{_LENGTH}(?![\d/\"]| ?{_DIAMETER}| ?X|-\d)"
     rf"|(?<![\w./-])(?<!X )(?:\d+ ?'(?: ?- ?| )?)?(?:{_VALUE}){_UNIT} ?(?:MIN\.? |EFF\w*\.? |NOM\w*\.? )*"
     rf"(?:{_OF_A_LENGTH}|O\.?C\.?|PL|PLATE)(?![A-Z]|\.? ?[=:]? ?{_LENGTH}(?![\d/\"]| ?[A-Z]))"
     rf"|(?<![\w./-])\d+ ?'(?: ?- ?| )?(?:{_LENGTH})?"
 )
-_COUNT = re.compile(rf"(?<![\w./-])(\d\d?) ?X ?(?=Ø? ?({_VALUE}))")
+_COUNT = regex(rf"(?<![\w./-])(\d\d?) ?X ?(?=Ø? ?({_VALUE}))")
 # A figure with its marks, its threads per inch and its lengths. One that is `joined` to a word, as in M20, is no size.
-_SIZE = re.compile(
+_SIZE = regex(
     rf"(?P<before>{_DIAMETER} ?[=:]? ?|(?<![A-Z])D ?= ?)?(?P<joined>(?<=[A-Z\d.,/])(?<!DIA)(?<!DIA\.))?"
     rf"(?(joined)(?P<rest>\d+(?:\.\d+)?(?:/\d+)?)|(?P<value>{_VALUE}))(?P<unit>{_UNIT})?"
     rf"(?:-(?P<pitch>\d\d?(?:\.5)?)(?![\d/]))?"

@@ -1,6 +1,6 @@
 """The keys of a case as people read them: in words, and with the unit of their value."""
 
-import re
+from anchorbim.support.patterns import regex
 
 _WORDS = {
     "concrete.strength": "concrete strength",
@@ -38,8 +38,8 @@ _UNITS = {
     **{"f_yk": "MPa", "anchor_stiffness": "kN/mm", "bedding": "N/mm³"},
 }
 _LENGTHS = frozenset(("thickness", "diameter", "length", "distance", "depth", "width", "height", "displacement"))
-_PART = re.compile(r"(\w+)(?:\[(.*)\])?")  # a name in brackets is the user's, and may hold anything
-_SYMBOL = re.compile(r"(?:[A-Za-z]\d?|gamma|psi\d?|tau|delta)_")
+_PART = regex(r"(\w+)(?:\[(.*)\])?")  # a name in brackets is the user's, and may hold anything
+_SYMBOL = regex(r"(?:[A-Za-z]\d?|gamma|psi\d?|tau|delta)_")
 
 
 def key_words(path: str) -> str:

@@ -1,21 +1,21 @@
 """Short names that people can say: how they are made from a model's texts, and how they are made unique."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from fnmatch import fnmatchcase
 
 from anchorbim.records.findings import Finding
 from anchorbim.records.result import Element
 from anchorbim.support.grouping import grouped
+from anchorbim.support.patterns import regex
 
 _LONGEST_NAME, _LONGEST_MARK = 24, 12
 # The first character of a GlobalId holds two bits. Some exporters ignore that, so digits among letters count too.
 _GLOBAL_ID = r"(?<![\w$])(?:[0-3]|(?=[A-Za-z_$]*\d)(?=\w*[a-z][A-Z])[0-9A-Za-z])[0-9A-Za-z_$]{21}(?![\w$])"
-_GENERATED = re.compile(rf"{_GLOBAL_ID}|(?i:(?:ID)?\{{?[0-9a-f]{{8}}(?:-[0-9a-f]{{4}}){{3}}-[0-9a-f]{{12}}\}}?)")
-_FASTENING_ID = re.compile(r"(?<![\w$'])[\w$]{22}(?:/\d+)?(?![\w$])")
-_IN_BRACKETS = re.compile(rf" \({_GLOBAL_ID}\)")
-_ELEMENT_NUMBER = re.compile(r":\d+(?::\d+)?$")  # Revit writes Family:Type:123456
-_SIZE = re.compile(r" \d+(?:[x×*]\d+)+(?: ?mm)?(?!\S)")
+_GENERATED = regex(rf"{_GLOBAL_ID}|(?i:(?:ID)?\{{?[0-9a-f]{{8}}(?:-[0-9a-f]{{4}}){{3}}-[0-9a-f]{{12}}\}}?)")
+_FASTENING_ID = regex(r"(?<![\w$'])[\w$]{22}(?:/\d+)?(?![\w$])")
+_IN_BRACKETS = regex(rf" \({_GLOBAL_ID}\)")
+_ELEMENT_NUMBER = regex(r":\d+(?::\d+)?$")  # Revit writes Family:Type:123456
+_SIZE = regex(r" \d+(?:[x×*]\d+)+(?: ?mm)?(?!\S)")
 _PLACEHOLDERS = frozenset(("undefined", "unnamed", "unknown", "default", "none", "n/a", "0(?)", "?", "-", "."))
 _MOST_COMMAS_IN_A_NAME = 10
 

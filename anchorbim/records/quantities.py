@@ -6,17 +6,18 @@ from typing import get_args
 
 from anchorbim.records import units
 from anchorbim.records.units import Measure
+from anchorbim.support.patterns import regex
 
 _LONGEST = 60  # characters
 _MARKS = str.maketrans("−–‐‑⁄∕’‘′´”“″", "----//''''\"\"\"")
-_FRACTION_SIGN = re.compile("[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+/[₀-₉]+")
+_FRACTION_SIGN = regex("[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+/[₀-₉]+")
 _NUMBER = r"(?:[0-9]+(?: ?- ?| ))?[0-9]+ ?/ ?[0-9]+|(?:[0-9]{1,3}(?: [0-9]{3})+|[.,]?[0-9])[0-9.,]*(?:e[+-]?[0-9]+)?"
-_WITH_UNIT = re.compile(rf"({_NUMBER}) ?([^0-9]*[23]?\.?)", re.I)
-_FEET = re.compile(rf"([0-9.]+) ?(?:'|ft\.?|feet|foot)(?: ?-? ?({_NUMBER}) ?(?:\"|in\.?|inch|inches)?)?", re.I)
-_FRACTION = re.compile(r"(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_WITH_UNIT = regex(rf"({_NUMBER}) ?([^0-9]*[23]?\.?)", re.I)
+_FEET = regex(rf"([0-9.]+) ?(?:'|ft\.?|feet|foot)(?: ?-? ?({_NUMBER}) ?(?:\"|in\.?|inch|inches)?)?", re.I)
+_FRACTION = regex(r"(?:(\d+)[ -]+)?(\d+) ?/ ?(\d+)")
+_THOUSANDS = regex(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 # Nobody gives these units to three decimals, and those who use them part thousands with a comma.
-_SMALL_US_UNIT = re.compile(r"lb|pound|ps[if]|pci", re.I)
+_SMALL_US_UNIT = regex(r"lb|pound|ps[if]|pci", re.I)
 
 
 def quantity(text: str, measure: Measure) -> float:

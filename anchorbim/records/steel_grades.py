@@ -9,27 +9,28 @@ from typing import Annotated, NamedTuple
 from pydantic import AfterValidator
 
 from anchorbim.records.base import suggestion
+from anchorbim.support.patterns import regex
 
 DEFAULT_GRADE = "S235"
 
 Steps = tuple[tuple[float, float, float], ...]  # the greatest thickness in mm, f_y and f_u in MPa
 
 # Words that say nothing of the grade, as in "STEEL/S235JR" or "ASTM A572 Grade 50".
-_FILLER = re.compile(
+_FILLER = regex(
     r"(?<![A-Z])(?:STAINLESS|STRUCTURAL|STEEL|(?:BAU|EDEL)?STAHL|STAAL|STÅL|ACIER|ACERO|ACCIAIO|INOX|RVS|METAL|"
     r"ASTM|AISI|SUS|CSA|G40\.21|A240|TYPE|GRADE|GR|(?:DIN |BS )?EN ?10\d{3}(?:-\d)?)(?![A-Z])"
 )
 # The metric twin of an ASTM standard, and its year, as in "A572/A572M-21".
-_TWIN = re.compile(r"\b(A\d+) ?/ ?\1M(?:-[012]\d[A-E]?\b)?")
+_TWIN = regex(r"\b(A\d+) ?/ ?\1M(?:-[012]\d[A-E]?\b)?")
 # What may follow a grade: its toughness, its delivery condition and the like.
 _QUALITY = r"(?:J[R0O2]|K2|G[1-4]|[NMQ]L?[12]?|AR|Z\d\d|[CHWP])*"
 _WITH_SUFFIX = (
-    re.compile(r"(S\d{3}MC)"),
-    re.compile(rf"(S275[NM]|S355M)L?{_QUALITY}"),
-    re.compile(rf"(S\d{{3}}){_QUALITY}"),
-    re.compile(r"([RU]?ST\d\d)[23]?[NU]?"),
-    re.compile(r"(FE\d{3}|Q\d{3})[A-E]?"),
-    re.compile(r"(A36|A992)M"),
+    regex(r"(S\d{3}MC)"),
+    regex(rf"(S275[NM]|S355M)L?{_QUALITY}"),
+    regex(rf"(S\d{{3}}){_QUALITY}"),
+    regex(r"([RU]?ST\d\d)[23]?[NU]?"),
+    regex(r"(FE\d{3}|Q\d{3})[A-E]?"),
+    regex(r"(A36|A992)M"),
 )
 
 

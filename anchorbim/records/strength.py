@@ -7,12 +7,13 @@ from typing import NamedTuple
 from anchorbim.records import units
 from anchorbim.records.base import suggestion
 from anchorbim.records.quantities import number_and_unit, plain_marks
+from anchorbim.support.patterns import regex
 
 LEAST_MPA = 7  # a lower number is a mark, such as column C1 or beam B2
 MOST_MPA = 150  # beyond this it is a steel grade or another unit
 ROUNDING = 0.05  # MPa; a strength in psi is given to one decimal in MPa, so 8500 psi is 58.6 MPa
 
-_SYMBOL = re.compile(r"^f ?'?_?c'?k? ?[=:]? ?", re.I)
+_SYMBOL = regex(r"^f ?'?_?c'?k? ?[=:]? ?", re.I)
 _UNIT_NAMES = {units.size(name, "stress"): name for name in ("MPa", "psi", "ksi", "kgf/cm²")}
 
 

@@ -17,6 +17,7 @@ from anchorbim.records.strength import (
     is_stronger,
     strength_class,
 )
+from anchorbim.support.patterns import regex
 
 _MPA_PER_KGF_CM2 = 0.0980665
 _PSI_STEP = 500  # in which US concrete is specified
@@ -27,22 +28,22 @@ _LOOKALIKES = str.maketrans("СВсвМ⁄–’´′", "CBcbM/-'''")  # Cyrilli
 _START = r"(?<![a-z0-9])"
 _NUMBER = r"(\d{1,3}(?:[.,]\d{1,2})?)(?!\d|[.,]\d|\s?(?:x\s?\d|[*×]|mm\b|cm\b))"
 _CLASS_START = r"(?:(?<![a-z0-9])|(?<=beton)|(?<=concrete))"
-_PAIR = re.compile(_CLASS_START + r"(?:R?C|P?AV)[ _-]?(\d{1,3})\s?([/_ -])\s?(?:C\s?)?(\d{2,3})(?!\d)", re.I)
-_BARE_PAIR = re.compile(r"(?<![\w/.])(\d{1,3})\s?(/)\s?(\d{2,3})(?![\d/])")
-_IMPERIAL = re.compile(r"(?<![\d.,])(\d{1,2}[, ]\d{3}|\d+(?:\.\d+)?)[ _-]?(psi|ksi)(?![a-z])", re.I)
+_PAIR = regex(_CLASS_START + r"(?:R?C|P?AV)[ _-]?(\d{1,3})\s?([/_ -])\s?(?:C\s?)?(\d{2,3})(?!\d)", re.I)
+_BARE_PAIR = regex(r"(?<![\w/.])(\d{1,3})\s?(/)\s?(\d{2,3})(?![\d/])")
+_IMPERIAL = regex(r"(?<![\d.,])(\d{1,2}[, ]\d{3}|\d+(?:\.\d+)?)[ _-]?(psi|ksi)(?![a-z])", re.I)
 _F_C_IS = _START + r"f(?:'_?c|_?c')\s?[=:]?\s?"
-_F_C = re.compile(_F_C_IS + r"(\d{1,3}(?:[.,]\d{1,2})?)\s?(MPa|N/mm[2²]|kgf?/cm[2²])", re.I)
+_F_C = regex(_F_C_IS + r"(\d{1,3}(?:[.,]\d{1,2})?)\s?(MPa|N/mm[2²]|kgf?/cm[2²])", re.I)
 # As after f'c, and in the material names of Tekla Structures and RISA: CONCRETE/4000 and Conc4000NW.
 _BARE_PSI = (
-    re.compile(_F_C_IS + r"(\d,?\d{3})(?![.,]?\d|[ _-]?(?:psi|kpa|kn))", re.I),
-    re.compile(r"^(?:concrete/|conc(?=\d+NW))(\d{4})(?:NW)?$", re.I),
+    regex(_F_C_IS + r"(\d,?\d{3})(?![.,]?\d|[ _-]?(?:psi|kpa|kn))", re.I),
+    regex(r"^(?:concrete/|conc(?=\d+NW))(\d{4})(?:NW)?$", re.I),
 )
-_CYLINDER = re.compile(_START + r"(?:f'?_?c'?k?\s?[=:]?\s?|H[AMP]-|N(?=\d\d\b))" + _NUMBER + r"(?!\s?[pk]si)", re.I)
-_CUBE = re.compile(_CLASS_START + r"(?:B|Rck|f_?cu|fck,?\s?cube)\s?[=:_-]?\s?" + _NUMBER, re.I)
-_CUBE_OR_CYLINDER = re.compile(_CLASS_START + r"(?:C|Grade)[ _-]?" + _NUMBER, re.I)
-_STRESS = re.compile(r"(?<![\d.,])" + _NUMBER + r"\s?(?:MPa|N/mm)", re.I)
-_MPA_OR_KGF = re.compile(_START + r"(?:M|K)[ -]?" + _NUMBER, re.I)
-_LIGHTWEIGHT = re.compile(_START + r"LC\s?\d", re.I)
+_CYLINDER = regex(_START + r"(?:f'?_?c'?k?\s?[=:]?\s?|H[AMP]-|N(?=\d\d\b))" + _NUMBER + r"(?!\s?[pk]si)", re.I)
+_CUBE = regex(_CLASS_START + r"(?:B|Rck|f_?cu|fck,?\s?cube)\s?[=:_-]?\s?" + _NUMBER, re.I)
+_CUBE_OR_CYLINDER = regex(_CLASS_START + r"(?:C|Grade)[ _-]?" + _NUMBER, re.I)
+_STRESS = regex(r"(?<![\d.,])" + _NUMBER + r"\s?(?:MPa|N/mm)", re.I)
+_MPA_OR_KGF = regex(_START + r"(?:M|K)[ -]?" + _NUMBER, re.I)
+_LIGHTWEIGHT = regex(_START + r"LC\s?\d", re.I)
 
 
 class Reading(NamedTuple):

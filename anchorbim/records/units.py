@@ -1,8 +1,9 @@
 """Units as people and programs spell them, and their size in kN, kN·m, mm and MPa."""
 
-import re
 import unicodedata
 from typing import Literal
+
+from anchorbim.support.patterns import regex
 
 Dimension = Literal["force", "moment", "length"]  # what a load table holds
 Measure = Literal[Dimension, "area", "stress", "stiffness", "bedding", "displacement per stress"]
@@ -69,7 +70,7 @@ _SIZES: dict[Measure, dict[str, float]] = {
         f"{length}/{stress}": _LENGTHS[length] / mpa for length in ("mm", "in") for stress, mpa in _STRESSES.items()
     },
 }
-_JOINERS = re.compile(r"[\s\[\]()·⋅∙•×*^._\-‐–−]")
+_JOINERS = regex(r"[\s\[\]()·⋅∙•×*^._\-‐–−]")
 
 
 def size(unit: str, measure: Measure) -> float | None:

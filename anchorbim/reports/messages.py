@@ -9,6 +9,7 @@ from anchorbim.records.product import Product
 from anchorbim.records.result import Report, Result
 from anchorbim.records.units import INCH
 from anchorbim.reports.units import RECORD_UNITS, Units, inch_denominator
+from anchorbim.support.patterns import regex
 
 _SPELLINGS = {"Nm": "N·m", "kNm": "kN·m", "N/mm²": "MPa"} | {unit: unit for unit in RECORD_UNITS}
 _NUMBER = r"(?:(?<!\d)[-+])?\d+(?:\.\d+)?(?:e[-+]\d+)?"
@@ -18,12 +19,12 @@ _POINT = rf"\({_NUMBER}(?:, {_NUMBER})+\)"
 _QUANTITY = rf"(?<![\w.,/])(?P<numbers>{_SERIES}|{_POINT}) (?P<unit>{_UNIT})(?![\w/·])"
 _BARE_LENGTH = r"(?P<sign>Ø ?(?:≤ )?|, h_ef )(?P<length>\d+(?:\.\d+)?)(?![\w/]|\.\d| (?:mm|in\b|\d+/))"
 _QUOTED = r"""(?<!\w)(?:'[^']*'|"[^"]*")(?!\w)|`[^`]*`"""  # a name, or what the reader must type
-_HAS_A_QUANTITY = re.compile(rf"[\d)] (?:{_UNIT})|Ø|, h_ef ")
+_HAS_A_QUANTITY = regex(rf"[\d)] (?:{_UNIT})|Ø|, h_ef ")
 _DEPTH = ", h_ef "  # of a selected product
 _CUSTOM = "custom"
 _ROUNDED_FROM = 50  # mm; a longer whole number that is no multiple of 5 is a rounded measurement
 _QUARTER_INCH, _SIXTEENTH = INCH / 4, INCH / 16
-_PLATE_SIZE = re.compile(r"^\d+(?:x\d+){1,2}(?= \d+x|$| #|/\d+(?: #|$))")
+_PLATE_SIZE = regex(r"^\d+(?:x\d+){1,2}(?= \d+x|$| #|/\d+(?: #|$))")
 
 
 def converted(message: str, units: Units, names: Collection[str] = ()) -> str:

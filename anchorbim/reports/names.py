@@ -1,17 +1,17 @@
 """What reports call fastenings, types and failure modes. A report of an earlier release has no labels or types."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from anchorbim.records.result import Check, Excluded, Result
 from anchorbim.records.seismic_and_fire import SeismicOrFire
 from anchorbim.records.wording import mode_words
+from anchorbim.support.patterns import regex
 
 MOST_TYPES = 25  # in a summary
 _ON_A_DRAWING = 12  # letters
-_ON_GRID = re.compile(r" (?:at|near) ([^\s,]+-[^\s,]+)")
-_MARK = re.compile(r" ([^\s,(]*\d[^\s,]*)(?:$|,| \()")
+_ON_GRID = regex(r" (?:at|near) ([^\s,]+-[^\s,]+)")
+_MARK = regex(r" ([^\s,(]*\d[^\s,]*)(?:$|,| \()")
 _STATED = {"anchors": "anchors", "host": "concrete", "attachment": "attachment"}
 
 

@@ -4,7 +4,6 @@ Rows come in the units of the records. A heading that ends in a unit, such as "[
 """
 
 import io
-import re
 from collections.abc import Sequence
 from functools import cache
 
@@ -16,9 +15,10 @@ from anchorbim.reports import messages, names, overview, take_off, text
 from anchorbim.reports.presentation import DEFAULT, Presentation
 from anchorbim.reports.take_off import Cell, Rows
 from anchorbim.reports.units import Units, inch_denominator
+from anchorbim.support.patterns import regex
 
 _WIDEST_COLUMN = 70
-_HEADING = re.compile(r"(.*) \[(.+)\]")
+_HEADING = regex(r"(.*) \[(.+)\]")
 _FOR_PROGRAMS = ("Governing mode", "Mode")  # these hold keys, and are hidden; "Failure mode" has the words
 _COMPUTED = ("Action", "Resistance", "Utilisation", "Force ratio")
 _DECIMALS = 4  # of a converted value that is not computed; more would only be the noise of converting

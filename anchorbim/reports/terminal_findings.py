@@ -1,6 +1,5 @@
 """The terminal's findings, acceptances and exclusions. Each cause is told once, with the fastenings concerned."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -11,12 +10,13 @@ from anchorbim.reports import acceptances
 from anchorbim.reports.names import label
 from anchorbim.reports.terminal_text import wrapped
 from anchorbim.reports.text import SEVERITIES_WORST_FIRST
+from anchorbim.support.patterns import regex
 
 _MESSAGES_OF_A_CODE = 4
 _NAMES_WIDTH = 36  # columns; further names are only counted
 # These name a place or a size, but have one cause and one remedy.
 _ONE_CAUSE = frozenset(("no-anchors", "no-concrete", "straps", "neighbour-unknown", "cones-meet", "holes-meet"))
-_PARTICULARS = re.compile(r"'[^']*'|\S*\d\S*")
+_PARTICULARS = regex(r"'[^']*'|\S*\d\S*")
 
 Names = dict[str, list[str]]  # the fastenings, by the message that they have
 

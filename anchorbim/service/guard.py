@@ -2,7 +2,6 @@
 
 import hashlib
 import hmac
-import re
 
 import anyio
 from starlette.datastructures import Headers, MutableHeaders
@@ -11,9 +10,10 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from anchorbim.service.bodies import has_body
 from anchorbim.service.config import Config, is_loopback
 from anchorbim.service.problems import ProblemError, problem_for
+from anchorbim.support.patterns import regex
 
-_PUBLIC = re.compile(r"/|/healthz|/openapi\.json|/page/[^/]+")
-_AUTHORITY = re.compile(r"(?:\[(?P<address>[0-9a-f:.]+)\]|(?P<name>[a-z0-9._-]+))(?::\d{1,5})?")
+_PUBLIC = regex(r"/|/healthz|/openapi\.json|/page/[^/]+")
+_AUTHORITY = regex(r"(?:\[(?P<address>[0-9a-f:.]+)\]|(?P<name>[a-z0-9._-]+))(?::\d{1,5})?")
 _LINGER_SECONDS = 10
 _RESPONSE_HEADERS = {
     "Cache-Control": "no-store",

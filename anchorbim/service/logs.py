@@ -3,7 +3,6 @@
 import json
 import logging
 import queue
-import re
 import secrets
 import sys
 from collections.abc import Iterator
@@ -11,9 +10,11 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from logging.handlers import QueueHandler, QueueListener
 
+from anchorbim.support.patterns import regex
+
 REQUEST_ID_HEADER = "X-Request-Id"
-_REQUEST_ID = re.compile(r"[A-Za-z0-9._-]{1,64}")
-_PLAIN = re.compile(r"[A-Za-z0-9._:/-]+")
+_REQUEST_ID = regex(r"[A-Za-z0-9._-]{1,64}")
+_PLAIN = regex(r"[A-Za-z0-9._:/-]+")
 _LONGEST_VALUE = 300
 _MOST_UNWRITTEN = 10_000  # records
 

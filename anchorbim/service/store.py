@@ -1,7 +1,6 @@
 """The jobs on disk: a row in SQLite and a folder each."""
 
 import os
-import re
 import secrets
 import shutil
 import sqlite3
@@ -21,9 +20,10 @@ from anchorbim.service.problems import Problem, problem
 from anchorbim.service.schemas import State
 from anchorbim.service.space import Space
 from anchorbim.support.files import refusing, write_bytes
+from anchorbim.support.patterns import regex
 
 MAX_ATTEMPTS = 3
-_JOB_ID = re.compile(r"[0-9a-f]{32}")
+_JOB_ID = regex(r"[0-9a-f]{32}")
 
 
 class Outcome(Record):

@@ -1,18 +1,18 @@
 """Text that is not Unicode: its bytes do not say which Windows code page it is in."""
 
-import re
 from contextlib import suppress
 
 from anchorbim.errors import InputError
+from anchorbim.support.patterns import regex
 
 WESTERN = "cp1252"
 
 # Signs of a wrong code page: a symbol that clings to letters, a word of accented letters, or a word in two alphabets.
-_GARBLED = re.compile(
+_GARBLED = regex(
     r"[A-Za-zÀ-ÿ][£¥¯¹³¼¾¿][A-Za-zÀ-ÿ]|[£¥¯][A-Za-zÀ-ÿ]|[À-ÖØ-öø-ÿ]{4}|[A-Za-z][Ά-ӿ][A-Za-z]|[a-z][ά-ӿ]|[ά-ӿ][a-z]{2}"
     r"|Ã[¡-¿]"  # UTF-8 with a damaged byte
 )
-_STRAY = re.compile(r"[\udc80-\udcff]")  # how Python keeps a byte that is not UTF-8
+_STRAY = regex(r"[\udc80-\udcff]")  # how Python keeps a byte that is not UTF-8
 
 
 def looks_garbled(text: str) -> bool:

@@ -9,11 +9,12 @@ from typing import Any
 from anchorbim.errors import InputError
 from anchorbim.support.code_pages import WESTERN, decode_legacy, looks_garbled
 from anchorbim.support.files import decode, needs_code_page
+from anchorbim.support.patterns import regex
 
-_JSON_START = re.compile(r"\s*(\{|\[\s*[{\]])")
-_OWN_CODE_PAGE = re.compile(rb"\s*#[^\r\n]*?coding\s*[:=]\s*[\"']?([-\w]+)")
-_CODE_PAGE_OF_TABLES = re.compile(rb"(?:^|[{,\r])[ \t]*(?:loads\.)?encoding\s*=\s*[\"']([-\w]+)", re.MULTILINE)
-_HALF_OF_A_PAIR = re.compile(r"\\u[dD][89a-fA-F]")
+_JSON_START = regex(r"\s*(\{|\[\s*[{\]])")
+_OWN_CODE_PAGE = regex(rb"\s*#[^\r\n]*?coding\s*[:=]\s*[\"']?([-\w]+)")
+_CODE_PAGE_OF_TABLES = regex(rb"(?:^|[{,\r])[ \t]*(?:loads\.)?encoding\s*=\s*[\"']([-\w]+)", re.MULTILINE)
+_HALF_OF_A_PAIR = regex(r"\\u[dD][89a-fA-F]")
 
 
 def parse_document(data: bytes, name: str) -> Any:

@@ -7,14 +7,15 @@ from anchorbim.ifc.reading.parts import Part
 from anchorbim.ifc.reading.relations import text
 from anchorbim.ifc.step.attributes import attribute
 from anchorbim.records.survey import BarSteel
+from anchorbim.support.patterns import regex
 
 # B500B, BSt 500 S, FeB 500, Fe 500, A500C, HRB400, SD345, D500N, Y500, K500C-T, Ks500
-_IN_MPA = re.compile(r"(?<![a-z\d])(?:b|bst|feb|fe|s|a|hr[bp]|hpb|s[dr]|[dry]|ks?)[ _-]?([2-9]\d[05])(?![\d.,]\d|\d)")
-_BARE = re.compile(r"(?:grade[ _-]?)?([2-9]\d[05]) ?(?:[a-enl]|mpa|n/mm[2²])?")
-_IN_KSI = re.compile(r"\bgr(?:ade|\.)?[ _-]?(40|60|75|80|100)\b")
+_IN_MPA = regex(r"(?<![a-z\d])(?:b|bst|feb|fe|s|a|hr[bp]|hpb|s[dr]|[dry]|ks?)[ _-]?([2-9]\d[05])(?![\d.,]\d|\d)")
+_BARE = regex(r"(?:grade[ _-]?)?([2-9]\d[05]) ?(?:[a-enl]|mpa|n/mm[2²])?")
+_IN_KSI = regex(r"\bgr(?:ade|\.)?[ _-]?(40|60|75|80|100)\b")
 _KSI = {"40": 275.0, "60": 413.0, "75": 517.0, "80": 551.0, "100": 689.0}  # MPa, rounded down
-_OF_STEEL = re.compile(r"grade|g[uü]e?te|sorte|kwaliteit|quality|materia+l|mat[eé]riau|nuance|класс", re.I)
-_NOT_RIBBED_STEEL = re.compile(r"\b(?:plain|smooth|glatt\w*|lisse|glad|[abcg]?frp|gfk)\b|fib(?:re|er)|faser")
+_OF_STEEL = regex(r"grade|g[uü]e?te|sorte|kwaliteit|quality|materia+l|mat[eé]riau|nuance|класс", re.I)
+_NOT_RIBBED_STEEL = regex(r"\b(?:plain|smooth|glatt\w*|lisse|glad|[abcg]?frp|gfk)\b|fib(?:re|er)|faser")
 _LATIN = str.maketrans("авс", "abc")  # as in А500С
 
 

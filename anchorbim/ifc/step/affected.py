@@ -1,6 +1,5 @@
 """Which elements of a model depend on a damaged entity."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
@@ -9,6 +8,7 @@ import ifcopenshell
 from ifcopenshell import entity_instance
 
 from anchorbim.ifc.step.attributes import attribute, entities_in
+from anchorbim.support.patterns import regex
 
 # Elements that are never a plate, an anchor or concrete.
 UNREAD_ELEMENTS = (
@@ -20,7 +20,7 @@ UNREAD_ELEMENTS = (
     "IfcGeographicElement",
     "IfcTendonAnchor",
 )
-_UNREAD_CLASSES = re.compile(
+_UNREAD_CLASSES = regex(
     r"IFC(?:OWNERHISTORY|PERSON|PERSONANDORGANIZATION|ORGANIZATION|APPLICATION|ACTORROLE|(?:POSTAL|TELECOM)ADDRESS"
     r"|COLOURRGB(?:LIST)?|INDEXEDCOLOURMAP|SURFACESTYLE\w*|\w*TEXTURE\w*|TEXT(?:STYLE|LITERAL)\w*|STYLED\w+"
     r"|PRESENTATION(?:LAYER|STYLE)\w+|MATERIALDEFINITIONREPRESENTATION|CURVESTYLE\w*|FILLAREASTYLE\w*|DRAUGHTING\w+"

@@ -15,6 +15,7 @@ from anchorbim.ifc.step.attributes import attribute, entities_in
 from anchorbim.ifc.step.losses import DANGLING, Holders, Loss, Missing, class_of
 from anchorbim.ifc.step.parse import Parsed, line_at, logged_offset
 from anchorbim.records.findings import Finding
+from anchorbim.support.patterns import regex
 
 _EXAMPLES = 3
 # IFC4X3 and its drafts differ in optional attributes at the end of these.
@@ -32,15 +33,15 @@ _SUMMARIES = {
     "entity-mended": "entities with a stray apostrophe or no closing semicolon",
 }
 
-_REPEATED = re.compile(r"Overwriting instance with name #(\d+)")
-_WRONG_LENGTH = re.compile(r"Expected (\d+) attribute values, found (\d+) for instance #(\d+)")
+_REPEATED = regex(r"Overwriting instance with name #(\d+)")
+_WRONG_LENGTH = regex(r"Expected (\d+) attribute values, found (\d+) for instance #(\d+)")
 _NO_GLOBAL_ID = "Requested type <string> does not match actual type <null> at index 0"
-_UNKNOWN_PREDEFINED_TYPE = re.compile(r"is not valid for type 'Ifc(?!Profile|Analysis|Action|LoadGroup)\w+TypeEnum'")
-_BAD_COORDINATES = re.compile(
+_UNKNOWN_PREDEFINED_TYPE = regex(r"is not valid for type 'Ifc(?!Profile|Analysis|Action|LoadGroup)\w+TypeEnum'")
+_BAD_COORDINATES = regex(
     rb"IFC(?:CARTESIANPOINT|DIRECTION)\s*+\(\s*+\((?![^,$*')]++(?:,[^,$*')]++){0,2}\))",
 )
-_WHOLE_LINE = re.compile(rb"#\d+\s*=[ -:<>-~]*\);")
-_RECORD_START = re.compile(rb";" + data_section.GAP + rb"(?=#\d+\s*=)", re.DOTALL)
+_WHOLE_LINE = regex(rb"#\d+\s*=[ -:<>-~]*\);")
+_RECORD_START = regex(rb";" + data_section.GAP + rb"(?=#\d+\s*=)", re.DOTALL)
 
 
 class Damage(NamedTuple):

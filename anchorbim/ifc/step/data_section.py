@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator
 from typing import Literal, NamedTuple
 
 from anchorbim.ifc.step import step_strings
+from anchorbim.support.patterns import regex
 
 COMMENT = rb"/\*.*?\*/"
 GAP = rb"\s*+(?>" + COMMENT + rb"\s*+)*+"
@@ -17,20 +18,20 @@ _HEAD = rb"#\d++\s*+=\s*+[A-Za-z]"
 _SOUND_STRING = rb"'[ -&(-\[\]-~]*+(?:(?:''|" + step_strings.ESCAPE + rb")[ -&(-\[\]-~]*+)*'(?=\s*+[,)])"
 _BETWEEN_STRINGS = rb'[#-$(-.0-9A-Za-z_"\s]*+'
 _SOUND = _HEAD + _BETWEEN_STRINGS + rb"(?:" + _SOUND_STRING + _BETWEEN_STRINGS + rb")*(?<=\));"
-_RUNS = [(count, re.compile(rb"(?>%s%s){%d}" % (GAP, _SOUND, count), re.DOTALL)) for count in (256, 16, 1)]
-_ONE_SOUND = re.compile(GAP + rb"(?=#(\d+))(" + _SOUND + rb")", re.DOTALL)
-_GAP = re.compile(GAP, re.DOTALL)
+_RUNS = [(count, regex(rb"(?>%s%s){%d}" % (GAP, _SOUND, count), re.DOTALL)) for count in (256, 16, 1)]
+_ONE_SOUND = regex(GAP + rb"(?=#(\d+))(" + _SOUND + rb")", re.DOTALL)
+_GAP = regex(GAP, re.DOTALL)
 
 # A string that runs into a line which starts a record has lost its closing quote.
 _ANY_STRING = rb"'(?>[^'\n]++|''|\n(?!\s*#\d+\s*=))*+'"
-_LEGIBLE = re.compile(_HEAD + rb"(?>[^';=/]++|%s(?=%s[,)])|(?>%s))*+;" % (_ANY_STRING, GAP, COMMENT), re.DOTALL)
-_STRING_OR_COMMENT = re.compile(rb"(%s)|%s" % (_ANY_STRING, COMMENT), re.DOTALL)
-_STRING_WITH_APOSTROPHES = re.compile(rb"(?<=[(,])\s*'(.*?)'(?=\s*[,)])")
-_NEXT_RECORD = re.compile(rb"#\d+\s*=|(?i:ENDSEC\s*;)")
-_NEXT_SECTION = re.compile(rb"ENDSEC\s*;" + GAP + rb"DATA\s*(?:\([^;]*\)\s*)?;", re.DOTALL | re.IGNORECASE)
-_END = re.compile(rb"ENDSEC\s*;" + GAP + rb"END-ISO-10303-21", re.DOTALL | re.IGNORECASE)
-_ID = re.compile(rb"#0*+(\d++)\s*+=")
-_IDENTITY = re.compile(rb"#(\d{1,18})\s*=\s*(\w*)")
+_LEGIBLE = regex(_HEAD + rb"(?>[^';=/]++|%s(?=%s[,)])|(?>%s))*+;" % (_ANY_STRING, GAP, COMMENT), re.DOTALL)
+_STRING_OR_COMMENT = regex(rb"(%s)|%s" % (_ANY_STRING, COMMENT), re.DOTALL)
+_STRING_WITH_APOSTROPHES = regex(rb"(?<=[(,])\s*'(.*?)'(?=\s*[,)])")
+_NEXT_RECORD = regex(rb"#\d+\s*=|(?i:ENDSEC\s*;)")
+_NEXT_SECTION = regex(rb"ENDSEC\s*;" + GAP + rb"DATA\s*(?:\([^;]*\)\s*)?;", re.DOTALL | re.IGNORECASE)
+_END = regex(rb"ENDSEC\s*;" + GAP + rb"END-ISO-10303-21", re.DOTALL | re.IGNORECASE)
+_ID = regex(rb"#0*+(\d++)\s*+=")
+_IDENTITY = regex(rb"#(\d{1,18})\s*=\s*(\w*)")
 
 
 class Span(NamedTuple):

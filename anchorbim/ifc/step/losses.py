@@ -1,6 +1,5 @@
 """A loss in a file, and what the references to a missing entity tell about it."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -10,6 +9,7 @@ import ifcopenshell
 from anchorbim.ifc.step.affected import Aspect, is_unread
 from anchorbim.ifc.step.attributes import entities_in
 from anchorbim.ifc.step.parse import Parsed
+from anchorbim.support.patterns import regex
 
 # The entities that a loss leaves incomplete: empty if nothing that is read is lost, and None if they are not known.
 Holders = tuple[tuple[int, Aspect], ...] | None
@@ -17,7 +17,7 @@ Holders = tuple[tuple[int, Aspect], ...] | None
 # What a relationship says about its objects. If one of these is lost, the objects are still known.
 _STATEMENTS = ("RelatingMaterial", "RelatingPropertyDefinition", "RelatingType", "RelatingStructure", "RelatingGroup")
 
-DANGLING = re.compile(r"Instance reference #(\d+) used by instance #(\d+) at attribute index (\d+)")
+DANGLING = regex(r"Instance reference #(\d+) used by instance #(\d+) at attribute index (\d+)")
 
 
 class Loss(NamedTuple):

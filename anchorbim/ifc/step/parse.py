@@ -12,24 +12,25 @@ from anchorbim.errors import InputError
 from anchorbim.ifc.step import data_section
 from anchorbim.support import files
 from anchorbim.support.files import refusing
+from anchorbim.support.patterns import regex
 
 _FLAGS = re.DOTALL | re.IGNORECASE
-_START = re.compile(data_section.GAP + rb"ISO-10303-21\s*;", _FLAGS)
-_DATA = re.compile(rb"ENDSEC\s*;" + data_section.GAP + rb"DATA\s*(?:\([^;]*\)\s*)?;", _FLAGS)
-_SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'\s*([^']{0,80})'", _FLAGS)
-_RECORD_OR_COMMENT = re.compile(rb"(#\d+\s*=)|" + data_section.COMMENT, re.DOTALL)
+_START = regex(data_section.GAP + rb"ISO-10303-21\s*;", _FLAGS)
+_DATA = regex(rb"ENDSEC\s*;" + data_section.GAP + rb"DATA\s*(?:\([^;]*\)\s*)?;", _FLAGS)
+_SCHEMA = regex(rb"FILE_SCHEMA\s*\(\s*\(\s*'\s*([^']{0,80})'", _FLAGS)
+_RECORD_OR_COMMENT = regex(rb"(#\d+\s*=)|" + data_section.COMMENT, re.DOTALL)
 _SCHEMA_FAMILIES = (
-    (re.compile(r"IFC2X3(?:_\w+)?"), "IFC2X3"),
-    (re.compile(r"IFC4(?:X0)?(?:_\w+)?"), "IFC4"),
-    (re.compile(r"IFC4[X.][123]\w*"), "IFC4X3_ADD2"),
+    (regex(r"IFC2X3(?:_\w+)?"), "IFC2X3"),
+    (regex(r"IFC4(?:X0)?(?:_\w+)?"), "IFC4"),
+    (regex(r"IFC4[X.][123]\w*"), "IFC4X3_ADD2"),
 )
 # IFC4X3 dropped these subclasses, which its drafts still had. They add no attribute to their parents.
-_DROPPED_SUBCLASS = re.compile(
+_DROPPED_SUBCLASS = regex(
     rb"(=\s*)IFC(?:(BEAM|COLUMN|DOOR|MEMBER|PLATE|SLAB|WINDOW)STANDARD|(SLAB|WALL)ELEMENTED|(OPENING)STANDARD)CASE",
     re.IGNORECASE,
 )
 # How C runtimes print NaN and infinity. The parser gives up on the whole file at the first one.
-_NOT_A_NUMBER = re.compile(rb"(?<=[(,])\s*[+-]?\d\.#[A-Z]+\d*(?:E[+-]?\d+)?(?=\s*[,)])", re.IGNORECASE)
+_NOT_A_NUMBER = regex(rb"(?<=[(,])\s*[+-]?\d\.#[A-Z]+\d*(?:E[+-]?\d+)?(?=\s*[,)])", re.IGNORECASE)
 _HEADER = (
     b"ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');"
     b"FILE_SCHEMA(('%s'));ENDSEC;DATA;"

@@ -3,6 +3,7 @@
 import re
 
 from anchorbim.support.files import is_utf8
+from anchorbim.support.patterns import regex
 
 # The escapes that ifcopenshell reads correctly. It drops UTF-16 surrogates and stumbles over \S\'.
 ESCAPE = (
@@ -10,10 +11,8 @@ ESCAPE = (
     rb"|X2\\(?:(?!D[89A-F])[0-9A-F]{4})+\\X0\\|X4\\(?:00(?:0[0-9A-F]|10)[0-9A-F]{4})+\\X0\\)"
 )
 
-_UNPRINTABLE = re.compile(
-    r"[\ud800-\udfff\x00]|([^ -~\x00\ud800-\udfff\U00010000-\U0010ffff]+)|[\U00010000-\U0010ffff]+"
-)
-_TO_MEND = re.compile(
+_UNPRINTABLE = regex(r"[\ud800-\udfff\x00]|([^ -~\x00\ud800-\udfff\U00010000-\U0010ffff]+)|[\U00010000-\U0010ffff]+")
+_TO_MEND = regex(
     rf"(?P<sound>{ESCAPE.decode()})"
     r"|\\[Xx]2\\(?P<utf16>(?:[0-9A-Fa-f]{4})*)\\[Xx]0\\"
     r"|\\[Xx]\\(?P<latin1>[0-9A-Fa-f]{2})"

@@ -1,6 +1,5 @@
 """The actions on one plate, from the rows that were matched to it."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -21,9 +20,10 @@ from anchorbim.records.load_options import LoadOptions
 from anchorbim.records.shared_parts import SharedParts
 from anchorbim.records.survey import DetectedFastening
 from anchorbim.records.wording import SHOWN, listed, quoted, spans
+from anchorbim.support.patterns import regex
 
 _LARGEST = 1e7
-_BEFORE_A_NUMBER = re.compile(r"(?<=[^\W\d_])[ _-](?=\d+$)")  # as in "ULS 1" and "ULS-1"
+_BEFORE_A_NUMBER = regex(r"(?<=[^\W\d_])[ _-](?=\d+$)")  # as in "ULS 1" and "ULS-1"
 _DECIMALS = 9  # below this, turning axes leaves only noise
 _STRICTEST_FIRST: tuple[DesignSituation | None, ...] = (
     "seismic",

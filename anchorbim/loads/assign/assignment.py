@@ -20,9 +20,10 @@ from anchorbim.records.load_options import LoadOptions
 from anchorbim.records.survey import DetectedFastening
 from anchorbim.records.wording import SHOWN, counted, listed, quoted
 from anchorbim.support.collector import collector_paused
+from anchorbim.support.patterns import regex
 
 _UPWARD = 0.7  # the least rise of a column base's z axis
-_UPLIFT = re.compile(r"uplift|abheb|soulèvement", re.IGNORECASE)
+_UPLIFT = regex(r"uplift|abheb|soulèvement", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)

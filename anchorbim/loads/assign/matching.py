@@ -17,9 +17,10 @@ from anchorbim.records.naming import folded, matches
 from anchorbim.records.survey import DetectedFastening
 from anchorbim.records.wording import SHOWN, counted, listed, quoted, spans
 from anchorbim.support.grouping import grouped
+from anchorbim.support.patterns import regex
 
 _UNMATCHED_IN_FULL = 10
-_DITTO = re.compile(r"\W+|(?:do|dto|dit+o|idem|same|as above|wie oben)\W*", re.IGNORECASE)
+_DITTO = regex(r"\W+|(?:do|dto|dit+o|idem|same|as above|wie oben)\W*", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,5 @@
 """Finding plates by GlobalId, tag, mark, name or pattern."""
 
-import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,15 +10,14 @@ from typing import NamedTuple
 
 from anchorbim.records.naming import folded
 from anchorbim.records.survey import DetectedFastening
+from anchorbim.support.patterns import regex
 
-_WILDCARD = re.compile(r"[*?\[]")
-_LETTERS_OR_DIGITS = re.compile(r"[^\W\d_]+|\d+")
-_BETWEEN_NAMES = (re.compile(r"[,;/+&]"), re.compile(r"[,;/+&\s]"), re.compile(r"[,;/+&\s.–-]"))
-_EVERY_PLATE = re.compile(
-    r"(?:all|alle|each|every|any|others?|rest|remaining|typ|typical|general|sonstige|tous|todas)\b.*"
-)
+_WILDCARD = regex(r"[*?\[]")
+_LETTERS_OR_DIGITS = regex(r"[^\W\d_]+|\d+")
+_BETWEEN_NAMES = (regex(r"[,;/+&]"), regex(r"[,;/+&\s]"), regex(r"[,;/+&\s.–-]"))
+_EVERY_PLATE = regex(r"(?:all|alle|each|every|any|others?|rest|remaining|typ|typical|general|sonstige|tous|todas)\b.*")
 _LOOK_ALIKES = str.maketrans("авекмнорстух", "abekmhopctyx")  # Cyrillic and Latin
-_LETTER_FOR_DIGIT = re.compile(r"(?<=[A-Z\d])l(?![a-z])|(?<=\d)O(?![A-Za-z])")
+_LETTER_FOR_DIGIT = regex(r"(?<=[A-Z\d])l(?![a-z])|(?<=\d)O(?![A-Za-z])")
 _LONGEST_RANGE = 1000
 
 Index = defaultdict[str, dict[int, None]]  # the inner dict is an ordered set

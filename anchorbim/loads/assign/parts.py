@@ -1,6 +1,5 @@
 """Loads of one plate from several tables. They are checked one by one, but may be parts of one load."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -9,8 +8,9 @@ from anchorbim.loads.read import layouts, phrases
 from anchorbim.loads.table import Row, Table
 from anchorbim.records.findings import Finding
 from anchorbim.records.wording import SHOWN, listed, quoted
+from anchorbim.support.patterns import regex
 
-_COMBINATION = re.compile(r"[ck]omb|\b(?:co?|l[ck]|case)\W?\d|\+")
+_COMBINATION = regex(r"[ck]omb|\b(?:co?|l[ck]|case)\W?\d|\+")
 
 
 def parts_of_one_load(sources: Sequence[Source]) -> Iterator[Finding]:

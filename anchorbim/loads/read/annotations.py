@@ -7,12 +7,14 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
+from anchorbim.support.patterns import regex
+
 Note = tuple[int, str]  # the row, or 0 for the whole sheet
 
-_PAGE_MARGIN = re.compile(rb"<(?:\w+:)?(?:odd|even|first)(?:Header|Footer)>([^<]*)")
-_PAGE_CODE = re.compile(r'&(?:"[^"]*"|\d+|K\w{6}|.)')
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|(±)')
-_STYLED_NUMBER = re.compile(rb'<(?:\w+:)?c r="[A-Z]+(\d+)" s="(\d+)"(?: t="n")?>')
+_PAGE_MARGIN = regex(rb"<(?:\w+:)?(?:odd|even|first)(?:Header|Footer)>([^<]*)")
+_PAGE_CODE = regex(r'&(?:"[^"]*"|\d+|K\w{6}|.)')
+_LITERAL = regex(r'"([^"]*)"|\\(.)|(±)')
+_STYLED_NUMBER = regex(rb'<(?:\w+:)?c r="[A-Z]+(\d+)" s="(\d+)"(?: t="n")?>')
 
 
 def format_texts(archive: zipfile.ZipFile) -> dict[bytes, str]:

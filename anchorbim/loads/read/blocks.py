@@ -1,7 +1,6 @@
 """Finding the tables on a sheet: each a header with the rows under it."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -11,9 +10,10 @@ from anchorbim.loads.read.headers import DIMENSIONS, LOADS, Column, Header, Voca
 from anchorbim.loads.read.numbers import NumberReader, UnreadableError, has_either_sign, without_either_sign
 from anchorbim.loads.read.sheet import Cell, Line, Sheet, column_letters, looks_numeric, text_of
 from anchorbim.records import units
+from anchorbim.support.patterns import regex
 
 _LONGEST_UNIT = 10  # characters
-_CAPTION = re.compile(r"TABLE:\s*\"?([^\"]*)")
+_CAPTION = regex(r"TABLE:\s*\"?([^\"]*)")
 
 
 @dataclass(slots=True)

@@ -12,9 +12,10 @@ from anchorbim.loads.table import Remark
 from anchorbim.records import units
 from anchorbim.records.load_options import LoadOptions
 from anchorbim.records.wording import SHOWN, listed
+from anchorbim.support.patterns import regex
 
 # A header's unit that the options may explain: a ton, or a word in another alphabet.
-_EXPLAINABLE = re.compile(r"tons?(?:[-·.* ]?(?:m|ft|in))?|[^\x00-\u036f]+(?:[-·.* ][^\x00-\u036f]+)?", re.IGNORECASE)
+_EXPLAINABLE = regex(r"tons?(?:[-·.* ]?(?:m|ft|in))?|[^\x00-\u036f]+(?:[-·.* ][^\x00-\u036f]+)?", re.IGNORECASE)
 
 
 def stated_unit(options: LoadOptions, dimension: units.Dimension) -> str | None:

@@ -25,30 +25,29 @@ from anchorbim.loads.read.sheet import Line, looks_numeric, text_of
 from anchorbim.loads.table import COMPONENTS, Axes, Table
 from anchorbim.records import units
 from anchorbim.records.wording import SHOWN, listed
+from anchorbim.support.patterns import regex
 
 ROLES: dict[Axes, tuple[str, ...]] = {"plate": PLATE_FORCES + MOMENTS, "project": PROJECT_FORCES + MOMENTS}
-COUNTING = re.compile(r"id|no|nr|row|index|item")
+COUNTING = regex(r"id|no|nr|row|index|item")
 
-_NOTE = re.compile(r"notes?|comments?|remarks?|description")
-_DESCRIPTIVE = re.compile(
+_NOTE = regex(r"notes?|comments?|remarks?|description")
+_DESCRIPTIVE = regex(
     rf"{COUNTING.pattern}|name|tag|mark|label|jointlabel|store?y|level|model|position|anchors|[xyz]axis|grid"
     rf"|{_NOTE.pattern}|casename|date|rev|revision|units?"
 )
-_LOAD_LIKE = re.compile(
+_LOAD_LIKE = regex(
     r"[fhmnpqrstv]{1,2}[xyztv123]{0,2}(?:ed|sd|ek|d|k|u|max|min)?"
     r"|.*(?:force|shear|axial|normal|moment|torsion|torque|tension|uplift|compression|kraft|factor|gamma).*|loads?"
 )
 # Columns that would change the loads: further load cases, factors, angles and lever arms.
-_CHANGES_LOADS = re.compile(
+_CHANGES_LOADS = regex(
     r".*(?:faktor|facteur|fattore|beiwert|coef|multipl|scale|współcz|коэф|angle|winkel|rotation|eccentr|exzentr|lever"
     r"|hebel|offset|direction|richtung).*|[γψφαβθ].{0,2}|(?:al(?:ph|f)|bet|thet)a|psi\d?|phi|[ls]f|ecc?[xyz]?|e[xyz]?"
     r"|sign|wind|snow|dead|live|crane|seismic.+|impact|zug|druck|bracing|verband|tying|tie|erection|robustness|accidental.+|thermal"
 )
-MEMBER = re.compile(
-    r"(?:beam|member|frame|element|elem|bar|stab|barre|pręt|column|brace)(?:no|nr|id|label|name)?|station"
-)
-_RESULTANT = re.compile(r"[fhmrv](?:r|res|resultant|tot|xy)?(?:ed)?|.*result.*")
-_SPECIAL_SITUATION = re.compile(r"seismic|earthquake|fire", re.IGNORECASE)
+MEMBER = regex(r"(?:beam|member|frame|element|elem|bar|stab|barre|pręt|column|brace)(?:no|nr|id|label|name)?|station")
+_RESULTANT = regex(r"[fhmrv](?:r|res|resultant|tot|xy)?(?:ed)?|.*result.*")
+_SPECIAL_SITUATION = regex(r"seismic|earthquake|fire", re.IGNORECASE)
 _LOAD_FACTORS = {-1, 1.1, 1.15, 1.2, 1.25, 1.3, 1.35, 1.4, 1.5, 1.6}
 _ADVICE = "rename it, or under [loads] map it in `columns` or list it in `ignore_columns`"
 _ROUNDING = 0.02  # of a printed resultant, as a share and in the table's unit

@@ -11,9 +11,10 @@ from anchorbim.loads.read.headers import Vocabulary
 from anchorbim.loads.read.sheet import Cell, Sheet
 from anchorbim.support import files
 from anchorbim.support.code_pages import WESTERN, decode_legacy, utf8_with_stray_bytes
+from anchorbim.support.patterns import regex
 
 _SEPARATORS = "\t;,|"
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\x1a]")
+_INVISIBLE = regex("[\u200b\u200e\u200f\u2060\ufeff\x1a]")
 _LINES_SAMPLED = 200
 
 

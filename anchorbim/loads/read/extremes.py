@@ -5,12 +5,13 @@ import re
 from anchorbim.loads.read.headers import squeeze
 from anchorbim.loads.table import Extreme, Table
 from anchorbim.support.grouping import grouped
+from anchorbim.support.patterns import regex
 
-_MAX_OR_MIN = re.compile(
+_MAX_OR_MIN = regex(
     r"(?:(ma(?:x|ks)(?:imum)?|upper(?: bound| limit))|min(?:imum)?|lower(?: bound| limit))", re.IGNORECASE
 )
-_COMPONENT = re.compile(r"(?:[fmnpv][ _]?[xyz]?|tension|compression|shear|moment|axial|uplift)\b", re.IGNORECASE)
-_ENVELOPE_WITH_SIGN = re.compile(r"(uls|elu|sgn|slu|gzt|env\w*) ?([+-])", re.IGNORECASE)
+_COMPONENT = regex(r"(?:[fmnpv][ _]?[xyz]?|tension|compression|shear|moment|axial|uplift)\b", re.IGNORECASE)
+_ENVELOPE_WITH_SIGN = regex(r"(uls|elu|sgn|slu|gzt|env\w*) ?([+-])", re.IGNORECASE)
 
 
 def settle(table: Table) -> None:

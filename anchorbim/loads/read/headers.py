@@ -12,6 +12,7 @@ from anchorbim.records import units
 from anchorbim.records.base import suggestion
 from anchorbim.records.load_options import LoadOptions
 from anchorbim.records.naming import folded, matches
+from anchorbim.support.patterns import regex
 
 PLATE_FORCES = ("vx", "vy", "n")
 PROJECT_FORCES = ("fx", "fy", "fz")
@@ -51,14 +52,14 @@ _SPELLINGS = {
 }
 _ROLES = {word: (role, rank) for role, words in _SPELLINGS.items() for rank, word in enumerate(words.split(), 1)}
 _STAND_INS = {"tag": "plate", "mark": "plate", "label": "node"}
-_BRACKETED = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]", re.DOTALL)
-_BRACKET = re.compile(r"[\[(]([^\[\]()]*)[\])]")
-_EITHER_SIGN = re.compile(r"[±∓]|\+ ?/? ?[-−]|^\|.+\||\babs(?:olute)?\b\.?", re.IGNORECASE)
+_BRACKETED = regex(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]", re.DOTALL)
+_BRACKET = regex(r"[\[(]([^\[\]()]*)[\])]")
+_EITHER_SIGN = regex(r"[±∓]|\+ ?/? ?[-−]|^\|.+\||\babs(?:olute)?\b\.?", re.IGNORECASE)
 # What a name may hold without meaning more. A star marks a design action in Australian and British use.
-_PART_OF_A_NAME = re.compile(r"[\w\s.,:*/]|(?<=\w)[-–](?=\w)")
+_PART_OF_A_NAME = regex(r"[\w\s.,:*/]|(?<=\w)[-–](?=\w)")
 _PRIMES = str.maketrans(dict.fromkeys("’′´`ʹ", "'"))
-_BEFORE_UNIT = re.compile(r"(?:[\s_/,]+in)?[\s_/,]+")
-_NOT_A_LETTER = re.compile(r"[\W_]+")
+_BEFORE_UNIT = regex(r"(?:[\s_/,]+in)?[\s_/,]+")
+_NOT_A_LETTER = regex(r"[\W_]+")
 _LONGEST_HEADER = 120
 
 

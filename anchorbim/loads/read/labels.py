@@ -11,13 +11,14 @@ from anchorbim.loads.read.blocks import Block
 from anchorbim.loads.read.headers import COORDINATES, LOADS, Header
 from anchorbim.loads.read.sheet import NO, Cell, Line, looks_numeric, text_of
 from anchorbim.loads.table import Layout, LoadCase
+from anchorbim.support.patterns import regex
 
-SUM = re.compile(
+SUM = regex(
     r"[Σ∑].*|(?:sums?|summation|summe|сумма|итого"
     r"|somme|suma|soma|(?:sub|grand )?totals?|totaal|totale|gesamt(?:summe)?)(?:[ :.(].*)?|COG \(\w+\):",
     re.IGNORECASE,
 )
-_NODE_AND_CASE = re.compile(r"(\d+)\s*/\s*(.*)")
+_NODE_AND_CASE = regex(r"(\d+)\s*/\s*(.*)")
 _WORDS = ("plate", "node", "node_case", "case", "case_type", "step", "step_number", "envelope")
 
 

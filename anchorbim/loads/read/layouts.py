@@ -5,6 +5,7 @@ import re
 from anchorbim.loads.read import phrases
 from anchorbim.loads.read.headers import LOADS, Header, squeeze
 from anchorbim.loads.table import Extreme, Kind, Layout, LimitState, LoadCase
+from anchorbim.support.patterns import regex
 
 PLAIN = Layout("plain table", up="z")
 ETABS = Layout("ETABS joint reactions", sign="reaction", up="z")
@@ -19,9 +20,9 @@ REACTION_CAPTIONS = ("jointreactions", "jointdesignreactions")
 JOINT_CAPTIONS = ("jointcoordinates", "objectsandelementsjoints", "pointobjectconnectivity")
 CSI_CASE_WORDS = {"outputcase", "loadcasecombo"}
 _MAX, _MIN = "max(?:imum|imal)?|massimo|máx(?:imo)?|maks|макс|upper", "min(?:imum|imal|imo)?|mín(?:imo)?|мин|lower"
-EXTREME = re.compile(rf"(?:(?P<max>{_MAX})|{_MIN})\.?(?:[ _]*(?P<of>[pfmvnr][ _-]?[xyz]?'?))?", re.IGNORECASE)
-RFEM_CASE = re.compile(r"(?:(LC|LF)|CO|LK|RC|EK|DS) ?\d+\b", re.IGNORECASE)
-ROBOT_COMBINATION = re.compile(r"\([CKКС]\)", re.IGNORECASE)  # the letter depends on the language
+EXTREME = regex(rf"(?:(?P<max>{_MAX})|{_MIN})\.?(?:[ _]*(?P<of>[pfmvnr][ _-]?[xyz]?'?))?", re.IGNORECASE)
+RFEM_CASE = regex(r"(?:(LC|LF)|CO|LK|RC|EK|DS) ?\d+\b", re.IGNORECASE)
+ROBOT_COMBINATION = regex(r"\([CKКС]\)", re.IGNORECASE)  # the letter depends on the language
 
 _CSI_WORDS = {
     "story",
@@ -36,23 +37,23 @@ _CSI_WORDS = {
     "remarks",
     "",
 }
-_EXTREME_SUFFIX = re.compile(r"(?:(.+?)[ _(\[/-]+)?(max|min)(?:imum)?[.)\]]?", re.IGNORECASE)
-_EXTREME_PREFIX = re.compile(r"(max|min)(?:imum)?[. _:-]+(.+)", re.IGNORECASE)
-_UNSIGNED_STEP = re.compile(r"(?:max\W*)?abs(?:olute?)?\W*(?:max)?|±|\+/-", re.IGNORECASE)
-_MODAL_NAME = re.compile(r"modal(?: \d+)?|mode \d+", re.IGNORECASE)
-_MODAL_TYPE = re.compile(r"(?:lin)?(?:modal(?:eigen|ritz)?|mode|modeigen|modritz|buckling)")
-_SINGLE_CASE_TYPE = re.compile(r"lin.*|(?:load)?case|lastfall")
+_EXTREME_SUFFIX = regex(r"(?:(.+?)[ _(\[/-]+)?(max|min)(?:imum)?[.)\]]?", re.IGNORECASE)
+_EXTREME_PREFIX = regex(r"(max|min)(?:imum)?[. _:-]+(.+)", re.IGNORECASE)
+_UNSIGNED_STEP = regex(r"(?:max\W*)?abs(?:olute?)?\W*(?:max)?|±|\+/-", re.IGNORECASE)
+_MODAL_NAME = regex(r"modal(?: \d+)?|mode \d+", re.IGNORECASE)
+_MODAL_TYPE = regex(r"(?:lin)?(?:modal(?:eigen|ritz)?|mode|modeigen|modritz|buckling)")
+_SINGLE_CASE_TYPE = regex(r"lin.*|(?:load)?case|lastfall")
 _NUMBERED = r"(?:(?:(?:l[cf]|load ?case|lastfall) ?\d*|\d+|[gq]k?\d?)[ :.(-]+)?"  # as in "LC1: Dead load"
-GRAVITY_ACTION = re.compile(
+GRAVITY_ACTION = regex(
     rf"{_NUMBERED}(?:(?:(?:roof|floor|super\w*) ?)?(?:dead|live|imposed|permanent|variable|self.?weight)"
     r"(?: ?(?:load|action)s?)?|eigen ?gewicht|eigenlast|(?:ständig|veränderlich)e? ?(?:last(?:en)?)?|nutzlast"
     r"|verkehrslast|poids propre|(?:charges? |cargas? )?permanent[ei]s?|(?:charges? d')?exploitation|veranderlijk"
     r"|sobrecarga|peso prop\w+|ciężar własny)(?: \(\w{1,3})?\)?"
 )
-_UNFACTORED_NAME = re.compile(rf"{GRAVITY_ACTION.pattern}|(?:(?:l[cf] ?)?\d+\W+)?(?:s?dl|ll|sw|[gq] ?k?\d?|[ws] ?k)")
-_COMBINATION_NAME = re.compile(r"[ck]omb|\d[.,]\d+\W{0,3}[a-z]\w* ?[+-] ?\w|[a-z] ?\+ ?\d[.,]\d")
-_SPECTRUM_NAME = re.compile(r"(?:\d+ )?(?:rsa?|spec)\W?[xyz]?")
-_ONE_ACTION = re.compile(
+_UNFACTORED_NAME = regex(rf"{GRAVITY_ACTION.pattern}|(?:(?:l[cf] ?)?\d+\W+)?(?:s?dl|ll|sw|[gq] ?k?\d?|[ws] ?k)")
+_COMBINATION_NAME = regex(r"[ck]omb|\d[.,]\d+\W{0,3}[a-z]\w* ?[+-] ?\w|[a-z] ?\+ ?\d[.,]\d")
+_SPECTRUM_NAME = regex(r"(?:\d+ )?(?:rsa?|spec)\W?[xyz]?")
+_ONE_ACTION = regex(
     r"(?:(?:l[cf] ?)?\d+\W+)?(?:wind|snow|schnee|crane|temperature|[ws]l?)(?: ?loads?)?(?:\W*[xyz\d]\W*)?"
 )
 

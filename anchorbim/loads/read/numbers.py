@@ -7,20 +7,21 @@ from collections.abc import Sequence
 
 from anchorbim.loads.read.sheet import Cell
 from anchorbim.records import units
+from anchorbim.support.patterns import regex
 
 _SPELLINGS = str.maketrans({**dict.fromkeys("−–‒‐", "-"), **dict.fromkeys("'’", " ")})
 _OTHER = {".": ",", ",": "."}
 _GRAMMAR = {
-    mark: re.compile(
+    mark: regex(
         rf"[+-]? ?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{other} ]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?",
         re.ASCII,
     )
     for mark, other in _OTHER.items()
 }
-_MARKED = re.compile(r"^[^.,\n]*[.,].*", re.MULTILINE)
+_MARKED = regex(r"^[^.,\n]*[.,].*", re.MULTILINE)
 _DASHES = ("-", "–", "—", "−", "--", "---")  # people write them for nothing
-_EITHER_SIGN = re.compile(r"(?:±|\+ ?/ ?[-−]|\+-) *")
-_SIMPLE = {mark: re.compile(rf"[0-9eE+\-{mark}\n]*") for mark in _OTHER}
+_EITHER_SIGN = regex(r"(?:±|\+ ?/ ?[-−]|\+-) *")
+_SIMPLE = {mark: regex(rf"[0-9eE+\-{mark}\n]*") for mark in _OTHER}
 
 
 class UnreadableError(ValueError):

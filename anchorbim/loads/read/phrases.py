@@ -6,6 +6,8 @@ Each pattern is for lower-case text, as `plain` gives it. A stem stands for all 
 import re
 import unicodedata
 
+from anchorbim.support.patterns import regex
+
 
 def plain(text: str) -> str:
     """In lower case, with spaces for underscores and one spelling of the minus."""
@@ -16,7 +18,7 @@ def any_of(stems: str = "", words: str = "", anywhere: str = "") -> re.Pattern[s
     """`stems` begin a word, `words` are whole words, and `anywhere` may stand inside one."""
     start, end = r"(?<![^\W\d_])", r"(?![^\W\d_])"
     parts = [stems and rf"{start}(?:{stems})[^\W\d_]*", words and rf"{start}(?:{words}){end}", anywhere]
-    return re.compile("|".join(filter(None, parts)))
+    return regex("|".join(filter(None, parts)))
 
 
 LOAD = any_of(
@@ -84,7 +86,7 @@ MEMBER_FORCES = any_of(
     r"|end force|(?:member|beam|element|frame|bar) force|(?:major|minor|strong|weak)[ -]ax|along the (?:web|flange)"
     r"|schnittgr|schnittkr|stabkr|stabachs|efforts internes|siły wewn"
 )
-VERTICAL_AXIS = re.compile(
+VERTICAL_AXIS = regex(
     r"(?<![\w-])(-?[yz])[ -](?:ax[ie]s?e? |achse )?(?:is |= |points |positive )*(up|down|vertical|nach oben|nach unten)"
     r"(?:wards?)?\b|vertical axis\W+(?:is )?(-?[yz])\b"
 )
@@ -128,18 +130,18 @@ SPECIAL_NAME = any_of(
     r"^e[ -]?[xy][+-]?$",
 )
 # "Non-seismic" and "no EQ" deny it, but "Seismic no. 3" and "EQ, no live load" do not.
-DENIED_SITUATION = re.compile(r"\b(?:non?|without|ohne)[ -]+[^\W\d_]+")
+DENIED_SITUATION = regex(r"\b(?:non?|without|ohne)[ -]+[^\W\d_]+")
 # The whole of a heading that says what the rows under it are for.
 _OF_A_HEADING = r"(?:\W|\d|loads?|cases?|combinations?|design|situations?|uls|table|last\w*|kombination\w*|r\d+)*"
-SPECIAL_HEADING = re.compile(rf"{_OF_A_HEADING}(?:{SPECIAL_SITUATION.pattern}|fire){_OF_A_HEADING}")
-STATIC_HEADING = re.compile(rf"{_OF_A_HEADING}(?:stati[cs]\w*|persistent|fundamental|non-?seismic){_OF_A_HEADING}")
+SPECIAL_HEADING = regex(rf"{_OF_A_HEADING}(?:{SPECIAL_SITUATION.pattern}|fire){_OF_A_HEADING}")
+STATIC_HEADING = regex(rf"{_OF_A_HEADING}(?:stati[cs]\w*|persistent|fundamental|non-?seismic){_OF_A_HEADING}")
 ENVELOPE = any_of(
     "envel|envolv|extrem|umhüll|einhüll|inviluppo|obwiedni|omhull"
     "|obálk|governing|worst|massgebend|огиба|maxim[aeou]|minim[aeou]",
     "env|[fmnpvr]?[xyz]?(?:max|min|maks|макс|мин)[fmnpvr]?[xyz]?",
     "包络|包絡",
 )
-ONLY_EXTREMES = re.compile(
+ONLY_EXTREMES = regex(
     r"(?:(?:max|min)\w*\.? ?)+(?:(?:design|factored|uls|support|base|column) )*"
     r"(?:values|loads|forces|reactions|werte|lasten|kräfte|auflagerkräfte)?(?: ?[(\[].*)?\W*"
 )
@@ -192,6 +194,6 @@ WITHDRAWN = any_of(
 )
 # Alphabets in which no word above is written, from Armenian to Georgian: such a sentence is not understood at all.
 # Nor is a run of accented letters, which is Cyrillic or Greek in a wrong code page.
-OTHER_ALPHABET = re.compile(r"(?:[\u0530-\u10ff]\s?){6}|[ß-öø-ÿ]{5}")
+OTHER_ALPHABET = regex(r"(?:[\u0530-\u10ff]\s?){6}|[ß-öø-ÿ]{5}")
 # For text as it was read: a run of unlike signs of Windows-1252, or what a program writes for letters that it has lost.
-GARBLED = re.compile(r"(?!(.)\1\1)[¡-ÿŒœŠšŸŽžƒˆ˜–-›€™]{4}|[?\ufffd]{4}")
+GARBLED = regex(r"(?!(.)\1\1)[¡-ÿŒœŠšŸŽžƒˆ˜–-›€™]{4}|[?\ufffd]{4}")

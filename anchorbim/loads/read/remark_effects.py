@@ -13,24 +13,23 @@ from anchorbim.loads.table import Remark, Row, Table
 from anchorbim.records.findings import Finding
 from anchorbim.records.load_options import LoadOptions
 from anchorbim.support.grouping import grouped
+from anchorbim.support.patterns import regex
 
 _MOST_FINDINGS = 20  # of one table that are told one by one
-_ONLY_A_DIRECTION = re.compile(
-    r"(?:.*\b(?:is|are|acts?|in|as) )?(?:max\.? |net |axial )?(\S+?)(?: loads?| forces?)?[.!]*"
-)
+_ONLY_A_DIRECTION = regex(r"(?:.*\b(?:is|are|acts?|in|as) )?(?:max\.? |net |axial )?(\S+?)(?: loads?| forces?)?[.!]*")
 _SHORT_DIRECTIONS = {"t": 1, "tens": 1, "+": 1, "c": -1, "comp": -1}
-_UP_OR_DOWN = re.compile(r"(?:(up)|down)(?:wards?)?")
+_UP_OR_DOWN = regex(r"(?:(up)|down)(?:wards?)?")
 _CORRECT_THE_NUMBERS = "correct the numbers"
-_WITHOUT = re.compile(r"without|ohne|sans|zonder|bez|без")  # "without snow" describes a combination
-_PLUS_SIGN = re.compile(r"\bplus (?:sign|means|is|=)")
-_SHEAR = re.compile(r"shear|horizontal|lateral|querkr|\bv[xy]\b")
-_MAGNITUDES = re.compile(r"abs|magnitude|unsigned|betr[aä]g")
+_WITHOUT = regex(r"without|ohne|sans|zonder|bez|без")  # "without snow" describes a combination
+_PLUS_SIGN = regex(r"\bplus (?:sign|means|is|=)")
+_SHEAR = regex(r"shear|horizontal|lateral|querkr|\bv[xy]\b")
+_MAGNITUDES = regex(r"abs|magnitude|unsigned|betr[aä]g")
 # A single digit without a unit rather counts the cases, as in "Uplift 2".
-_A_TENSION = re.compile(
+_A_TENSION = regex(
     rf"(?:{phrases.TENSION.pattern}|\btie|\btying)(?: force| load)?(?: of)?[ :=]*"
     r"(?:(\d+(?:[.,]\d+)?) ?kn\b(?!/)|(\d\d+(?:[.,]\d+)?)$)"
 )
-_FACTORS = re.compile(r"factor|faktor|beiwert|coeff")
+_FACTORS = regex(r"factor|faktor|beiwert|coeff")
 
 
 def weigh(table: Table, options: LoadOptions, of_file: Sequence[Table]) -> None:

@@ -14,13 +14,14 @@ from anchorbim.loads.table import OTHER_SHEET, Layout, Remark
 from anchorbim.loads.template import NOTES
 from anchorbim.records.load_options import LoadOptions
 from anchorbim.records.naming import matches
+from anchorbim.support.patterns import regex
 
 # These columns name things, and "Fire wall" or "K" in them says nothing about a load.
-_NAMING = re.compile(r"id|name|tag|mark|label|jointlabel|store?y|level|model|position|anchors|[xyz]axis|grid|guid")
-_ABOUT_ALL = re.compile(r"\b(?:all|alle|toutes|todas|tutti|wszystkie|все)\b", re.IGNORECASE)
-_ABOUT_NODES = re.compile(r"[ck]oord|node|knoten|joint|global", re.IGNORECASE)
-_GLOBAL_ID = re.compile(r"[\w$]{22}")
-_ROBOT_CASE = re.compile(r"\w+ +\d+(?: *\(\w+\))*")
+_NAMING = regex(r"id|name|tag|mark|label|jointlabel|store?y|level|model|position|anchors|[xyz]axis|grid|guid")
+_ABOUT_ALL = regex(r"\b(?:all|alle|toutes|todas|tutti|wszystkie|все)\b", re.IGNORECASE)
+_ABOUT_NODES = regex(r"[ck]oord|node|knoten|joint|global", re.IGNORECASE)
+_GLOBAL_ID = regex(r"[\w$]{22}")
+_ROBOT_CASE = regex(r"\w+ +\d+(?: *\(\w+\))*")
 _WORDS_IN_A_SENTENCE = 4
 _LONGEST = 2000  # characters of one remark that are read at a time
 

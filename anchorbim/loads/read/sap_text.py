@@ -6,11 +6,12 @@ from anchorbim.errors import InputError
 from anchorbim.loads.read import layouts
 from anchorbim.loads.read.headers import squeeze
 from anchorbim.loads.read.sheet import Cell, Sheet
+from anchorbim.support.patterns import regex
 
-_CAPTION = re.compile(r'TABLE: +"([^"\n]*)"')
-_FIRST_RECORD = re.compile(r'^TABLE: +"[^"\n]*"\s+\w+=', re.MULTILINE)
-_FIELD = re.compile(r'(?<!\S)(\w+)=(?:"([^"]*)"|(\S*))')
-_UNITS = re.compile(r'CurrUnits="(\w+), *(\w+)')
+_CAPTION = regex(r'TABLE: +"([^"\n]*)"')
+_FIRST_RECORD = regex(r'^TABLE: +"[^"\n]*"\s+\w+=', re.MULTILINE)
+_FIELD = regex(r'(?<!\S)(\w+)=(?:"([^"]*)"|(\S*))')
+_UNITS = regex(r'CurrUnits="(\w+), *(\w+)')
 
 Records = dict[int, dict[str, str]]  # by line
 

@@ -4,20 +4,19 @@ import re
 from typing import Literal
 
 from anchorbim.loads.read import phrases
+from anchorbim.support.patterns import regex
 
 Positive = Literal["tension", "compression", "unclear"]
 
 _AXIAL = f"(?:{phrases.TENSION.pattern}|{phrases.COMPRESSION.pattern})"
-_PLUS = re.compile(
-    r"\( ?\+ ?\)|\+ ?'?ve\b|> ?0(?![.,]?\d)|[\"'«„“]\+[\"'»“”]|(?:^|(?<=[(\[,;:]))\s*\+ ?=|= ?\+(?! ?\d)"
-)
-_MINUS = re.compile(r"\( ?- ?\)|- ?'?ve\b|< ?0(?![.,]?\d)|[\"'«„“]-[\"'»“”]|(?:^|(?<=[(\[,;:]))\s*- ?=|= ?-(?! ?\d)")
+_PLUS = regex(r"\( ?\+ ?\)|\+ ?'?ve\b|> ?0(?![.,]?\d)|[\"'«„“]\+[\"'»“”]|(?:^|(?<=[(\[,;:]))\s*\+ ?=|= ?\+(?! ?\d)")
+_MINUS = regex(r"\( ?- ?\)|- ?'?ve\b|< ?0(?![.,]?\d)|[\"'«„“]-[\"'»“”]|(?:^|(?<=[(\[,;:]))\s*- ?=|= ?-(?! ?\d)")
 # A bare + or - is a sign only in a short phrase of its own. Elsewhere it adds loads, or is a dash.
 _START, _END = r"(?:^|(?<=[(\[,;:/]))\s*(?:n ?)?", r"\s*(?=$|[)\],;/.])"
-_SYMBOL_FIRST = re.compile(rf"{_START}([+-]) ?(?:is |for |means |denotes |indicates |: ?)?({_AXIAL}){_END}")
-_SYMBOL_LAST = re.compile(rf"({_AXIAL})(?: is|:)? ?([+-]){_END}")
+_SYMBOL_FIRST = regex(rf"{_START}([+-]) ?(?:is |for |means |denotes |indicates |: ?)?({_AXIAL}){_END}")
+_SYMBOL_LAST = regex(rf"({_AXIAL})(?: is|:)? ?([+-]){_END}")
 _WORD_OF = {"+": "positive", "-": "negative"}
-_CLAUSES = re.compile(r"[;,]|(?<!pos)(?<!neg)\. ")
+_CLAUSES = regex(r"[;,]|(?<!pos)(?<!neg)\. ")
 _TOKENS = {"T": phrases.TENSION, "C": phrases.COMPRESSION, "+": phrases.POSITIVE, "-": phrases.NEGATIVE}
 _MEANINGS: dict[frozenset[str], Positive] = {
     **dict.fromkeys(map(frozenset, ("T+", "C-")), "tension"),

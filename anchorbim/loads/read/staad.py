@@ -5,18 +5,19 @@ import re
 from anchorbim.errors import InputError
 from anchorbim.loads.read import phrases
 from anchorbim.loads.read.sheet import Cell, Sheet
+from anchorbim.support.patterns import regex
 
-_TITLE = re.compile(r"SUPPORT +REACTIONS *- *UNIT +(\w+) +(\w+)", re.IGNORECASE)
-_HEADER = re.compile(r"JOINT +LOAD +FORCE-X +FORCE-Y +FORCE-Z +MOM.X +MOM.Y +MOM.Z", re.IGNORECASE)
-_END = re.compile(r"END OF|STRUCTURE TYPE|^\s*\d+\. +[A-Z*]", re.IGNORECASE)
-_OUTPUT = re.compile(r"^ *1\. +STAAD |END OF THE STAAD", re.MULTILINE)
+_TITLE = regex(r"SUPPORT +REACTIONS *- *UNIT +(\w+) +(\w+)", re.IGNORECASE)
+_HEADER = regex(r"JOINT +LOAD +FORCE-X +FORCE-Y +FORCE-Z +MOM.X +MOM.Y +MOM.Z", re.IGNORECASE)
+_END = regex(r"END OF|STRUCTURE TYPE|^\s*\d+\. +[A-Z*]", re.IGNORECASE)
+_OUTPUT = regex(r"^ *1\. +STAAD |END OF THE STAAD", re.MULTILINE)
 _COMPONENTS = 6
 _FIELD_WIDTH = 10
-_FIELD = re.compile(r" *-?\d*\.\d+")
+_FIELD = regex(r" *-?\d*\.\d+")
 
 # The output repeats the input, with a number before each line.
-_ECHO = re.compile(r"^ *\d+\. +(\S.*)", re.MULTILINE)
-_LOAD = re.compile(r"LOAD(?:ING)? +(COMB\w* +)?(?:(SRSS|ABS) +)?(\d+)(.*)")
+_ECHO = regex(r"^ *\d+\. +(\S.*)", re.MULTILINE)
+_LOAD = regex(r"LOAD(?:ING)? +(COMB\w* +)?(?:(SRSS|ABS) +)?(\d+)(.*)")
 _SETTINGS = {"SET Z UP": "Z up", "SET INCLINED REACTION": "reactions in inclined axes"}
 
 

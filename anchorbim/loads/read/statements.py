@@ -5,6 +5,7 @@ import re
 from anchorbim.loads.read import phrases
 from anchorbim.loads.read.sign_words import what_is_positive
 from anchorbim.records import units
+from anchorbim.support.patterns import regex
 
 
 def _one_of(words: str) -> str:
@@ -40,7 +41,7 @@ _WEIGHTY = phrases.any_of(
     anywhere=r"faktor|beiwert|(?<!wind)richtung\b|^(?:\w ?\+ ?\w|wind|snow|dead|live|gravity) only|"
     r"\d-fach|γ ?[fgq]\b ?=|\d ?% of",
 )
-_HARMLESS = re.compile(
+_HARMLESS = regex(
     _one_of(
         r"""the an all and or of in on at by for as with to per its? these this each here below above unless otherwise
         is are was were be been has have acts? given shown listed taken applied provided supplied calculated exported
@@ -62,15 +63,15 @@ _HARMLESS = re.compile(
 # These phrases raise doubts of their own, which options settle.
 _WEIGHED_ELSEWHERE = (phrases.EITHER_SIGN, phrases.SPECIAL_SITUATION, phrases.VERTICAL_AXIS)
 # The rest of such a clause says where the loads come from, unless it goes on to state something.
-_SOURCE = re.compile(
+_SOURCE = regex(
     r"\b(?:from|by|according to|in accordance with|as per|based on|to (?:en|din|bs|aci|asce|eurocode)"
     r"|nach|gemäss|laut|aus|von|selon|según|secondo|volgens|wg)\b"
     r"(?!.*(?:separate|hinzu|\b(?:only|is|are|must|sind|ist)\b)).*"
 )
-_CLAUSES = re.compile(r";|(?<=\w{4})[.!] | - ")
-_DATE = re.compile(r"\d+ may\b|\bmay \d+")
-_SHARE = re.compile(r"\d ?%|\b\d/\d of|\bunit loads?\b")
-_COMBINATION = re.compile(r"\d ?[*x×·]? ?[gqwsdl]\w? ?\+")
+_CLAUSES = regex(r";|(?<=\w{4})[.!] | - ")
+_DATE = regex(r"\d+ may\b|\bmay \d+")
+_SHARE = regex(r"\d ?%|\b\d/\d of|\bunit loads?\b")
+_COMBINATION = regex(r"\d ?[*x×·]? ?[gqwsdl]\w? ?\+")
 
 
 def is_unknown_statement(text: str) -> bool:

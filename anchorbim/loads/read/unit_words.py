@@ -4,15 +4,16 @@ import re
 import unicodedata
 
 from anchorbim.records import units
+from anchorbim.support.patterns import regex
 
 _ARM = r"(?:[-·⋅.*]?(?:mm|cm|m|ft|in|м|см))"
-_SURE = re.compile(
+_SURE = regex(
     rf"(?<![^\W\d])((?i:(?:ft-?|in-?)?(?:kips?|lbf|lbs|tonf|kgf|kn|кн|кгс|тс){_ARM}?|k-(?:ft|in)|(?:kilo|mega"
     r"|deca)?newtons?"
     rf"|tonnes|tonnen|tons|pounds|imperial|us customary)|daN{_ARM}?|[MN]?N{_ARM})(?![^\W\d])"
 )
 # Such words are a unit only where one is expected: "in t", "[N]", "Units: MN", "Loads, kg".
-_AFTER_A_CUE = re.compile(
+_AFTER_A_CUE = regex(
     rf"(?:[\[(]|[单単]位\W{{0,2}}|\b(?:in|en|em|w|v|в) |\b(?:units?|einheit(?:en)?|unités?|unidades"
     rf"|jednostki)\W{{1,3}}|^(?=\w+$)"
     rf"|\b(?:loads|forces|moments|reactions|lasten|kräfte)\W{{1,3}}(?=\w\w|\w$))"
@@ -20,14 +21,14 @@ _AFTER_A_CUE = re.compile(
     re.IGNORECASE,
 )
 _UNSIZED = ("ton", "tons", "tonnen", "imperial", "us customary")
-_AFTER_A_NUMBER = re.compile(r"\d ?$")
-_PER_LENGTH = re.compile(r" ?/ ?(?:[mc]?m|м|ft|in|sq)")
-_ABOUT_MASS = re.compile(r"\b(?:weights?|mass|masses|masse|gewichte?|torque)\b", re.IGNORECASE)
-_LENGTH = re.compile(
+_AFTER_A_NUMBER = regex(r"\d ?$")
+_PER_LENGTH = regex(r" ?/ ?(?:[mc]?m|м|ft|in|sq)")
+_ABOUT_MASS = regex(r"\b(?:weights?|mass|masses|masse|gewichte?|torque)\b", re.IGNORECASE)
+_LENGTH = regex(
     r"(?:[\[(]|\b(?:in|en) |\bunits?\W{1,3}(?:\w+\W{1,3}){0,2}?)(m|cm|ft|feet|inch|inches|met(?:er|re)[sn]?|mètres)\b",
     re.IGNORECASE,
 )
-_FORCE = re.compile(r"\d ?(?:kn ?m?|kips?|lbf|lbs|dan|кн)\b(?! ?/)", re.IGNORECASE)
+_FORCE = regex(r"\d ?(?:kn ?m?|kips?|lbf|lbs|dan|кн)\b(?! ?/)", re.IGNORECASE)
 
 
 def load_units_in(text: str) -> list[str]:

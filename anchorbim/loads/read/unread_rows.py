@@ -12,17 +12,18 @@ from anchorbim.loads.read.unit_words import load_units_in
 from anchorbim.loads.table import Table
 from anchorbim.records.findings import Finding
 from anchorbim.records.wording import spans
+from anchorbim.support.patterns import regex
 
-_NUMBER = re.compile(r"[-+−±]?\d[\d\s]*(?:[.,]\d+){0,2}(?:[eE][-+]?\d+)?")
-_ACTION = re.compile(r"[gqsw]k?\d?|[dlsw]l|l[cf] ?\d+|(?:dead|live|imposed|snow|wind|schnee|eigen|nutz)\w*(?: \S+)?")
+_NUMBER = regex(r"[-+−±]?\d[\d\s]*(?:[.,]\d+){0,2}(?:[eE][-+]?\d+)?")
+_ACTION = regex(r"[gqsw]k?\d?|[dlsw]l|l[cf] ?\d+|(?:dead|live|imposed|snow|wind|schnee|eigen|nutz)\w*(?: \S+)?")
 _LARGEST_FACTOR = 2  # on an action in a combination
 _NUMBERS_ON_A_COVER = 3  # a job number, a revision and a date
-_DOCUMENT_DATA = re.compile(
+_DOCUMENT_DATA = regex(
     r"(?:job|project|projekt|rev|revision|issue|version|index|date|datum|page|seite|sheet|blatt|of|von|order|auftrag"
     r"|drawing|phone|tel|year|calc|doc|document)\b[\w .]{0,10}\W*",
     re.IGNORECASE,
 )
-_REVISIONS = re.compile(r"(?:rev|revision|issue|index|version)\W*", re.IGNORECASE)
+_REVISIONS = regex(r"(?:rev|revision|issue|index|version)\W*", re.IGNORECASE)
 
 
 def unread_lines(block: Block, vocabulary: Vocabulary, plates: set[str], cases: set[str]) -> list[Line]:

@@ -14,17 +14,18 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 from anchorbim.errors import InputError, LimitError
 from anchorbim.loads.read.annotations import Note, format_texts, notes_of
 from anchorbim.loads.read.sheet import Cell, Sheet
+from anchorbim.support.patterns import regex
 
 MAX_UNPACKED_MB = 500
 MAX_CELLS = 30_000_000
 
-_SUSPECT = re.compile(rb"""[<:]f[ >/]|t=["']e["']""")
-_FAR_CELL = re.compile(rb'r="(?:[A-Z]{2,}\d|[A-Z]\d{7})')
-_CELL = re.compile(rb"<(?:\w+:)?c\b([^<>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
-_ADDRESS = re.compile(rb"""\br=["']([A-Z]+)(\d+)""")
-_FORMULA = re.compile(rb"<(?:\w+:)?f\b[^<>]*>([^<]*)")
-_VALUE = re.compile(rb"<(?:\w+:)?v\b[^<>]*>([^<]*)")
-_TYPE = re.compile(rb"""\bt=["'](\w+)""")
+_SUSPECT = regex(rb"""[<:]f[ >/]|t=["']e["']""")
+_FAR_CELL = regex(rb'r="(?:[A-Z]{2,}\d|[A-Z]\d{7})')
+_CELL = regex(rb"<(?:\w+:)?c\b([^<>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
+_ADDRESS = regex(rb"""\br=["']([A-Z]+)(\d+)""")
+_FORMULA = regex(rb"<(?:\w+:)?f\b[^<>]*>([^<]*)")
+_VALUE = regex(rb"<(?:\w+:)?v\b[^<>]*>([^<]*)")
+_TYPE = regex(rb"""\bt=["'](\w+)""")
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, KeyError, EOFError, RuntimeError)
 
 Faults = dict[tuple[int, int], str]

@@ -4,8 +4,10 @@ import re
 from functools import cache
 from importlib.resources import files
 
-_IMPORT = re.compile(r'^(import|export) (\{[^}]*\}) from "\./(\w+)\.js";$', re.MULTILINE)
-_EXPORT = re.compile(r"^export (?=(?:const|function|class) (\w+))", re.MULTILINE)
+from anchorbim.support.patterns import regex
+
+_IMPORT = regex(r'^(import|export) (\{[^}]*\}) from "\./(\w+)\.js";$', re.MULTILINE)
+_EXPORT = regex(r"^export (?=(?:const|function|class) (\w+))", re.MULTILINE)
 
 
 def asset(name: str) -> str:

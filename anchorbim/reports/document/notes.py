@@ -1,6 +1,5 @@
 """The findings of many fastenings, each said once with the fastenings that it concerns."""
 
-import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -12,10 +11,11 @@ from anchorbim.reports.blocks import Layout, Row, Table, status, table
 from anchorbim.reports.document.types import FasteningType
 from anchorbim.reports.notation import Rich
 from anchorbim.reports.remedies import remedy
+from anchorbim.support.patterns import regex
 
 _ASSUMPTIONS = Layout("Assumptions", "twt", ("No.", "", "Applies to"))
-_FIGURE = re.compile(r"(?<![\w./-])-?\d+(?:[-./]\d+| \d+/\d+)*")
-_BETWEEN_SENTENCES = re.compile(r"(?<=\.) (?=[A-Z])")
+_FIGURE = regex(r"(?<![\w./-])-?\d+(?:[-./]\d+| \d+/\d+)*")
+_BETWEEN_SENTENCES = regex(r"(?<=\.) (?=[A-Z])")
 _MOST_NAMED = 3  # beside a finding; the table of members gives the rest by its number
 
 

@@ -1,6 +1,5 @@
 """Uploaded workbenches on disk. Each has a folder with the files that `check` would be given."""
 
-import re
 import secrets
 import shutil
 import time
@@ -13,9 +12,10 @@ from anchorbim.errors import InputError
 from anchorbim.resolve.settings import SETTINGS_NAME, parse_settings
 from anchorbim.service.job_input import Upload
 from anchorbim.support.files import read_bytes, refusing
+from anchorbim.support.patterns import regex
 from anchorbim.workflows.workbench.project import named_files, plain_name
 
-_ID = re.compile(r"[0-9a-f]{32}")
+_ID = regex(r"[0-9a-f]{32}")
 # What can be dropped in. Any other file is taken for a table in text, and named so.
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".ifc", ".ifczip", ".anl", ".s2k")
 _ENDINGS = (*_TABLES, ".png", ".jpg", ".jpeg", ".svg")

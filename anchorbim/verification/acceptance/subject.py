@@ -4,11 +4,12 @@ import re
 
 from anchorbim.records.findings import Finding
 from anchorbim.records.result import Result
+from anchorbim.support.patterns import regex
 
 _ENDING = r"\.(?:ifczip|ifc|csv|tsv|txt|xls[xmb]?|ods|anl|toml)\b"
-_FILES_IN_FRONT = re.compile(rf"^(?:[^:]*{_ENDING}: ?)+", re.IGNORECASE)
-_FILE_NAME = re.compile(rf"[^\s:,;(]+{_ENDING}", re.IGNORECASE)
-_ENTITY_NUMBER = re.compile(r"#\d+")
+_FILES_IN_FRONT = regex(rf"^(?:[^:]*{_ENDING}: ?)+", re.IGNORECASE)
+_FILE_NAME = regex(rf"[^\s:,;(]+{_ENDING}", re.IGNORECASE)
+_ENTITY_NUMBER = regex(r"#\d+")
 
 
 def subject(finding: Finding, result: Result | None = None) -> str:

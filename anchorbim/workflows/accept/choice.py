@@ -10,9 +10,10 @@ from anchorbim.records.base import suggestion
 from anchorbim.records.findings import Finding
 from anchorbim.records.naming import folded
 from anchorbim.records.result import Report, Result
+from anchorbim.support.patterns import regex
 from anchorbim.verification.acceptance.ties import tie_of
 
-_MODEL_IN_FRONT = re.compile(r"[^/]+\.ifc(zip)?(?=/)", re.IGNORECASE)
+_MODEL_IN_FRONT = regex(r"[^/]+\.ifc(zip)?(?=/)", re.IGNORECASE)
 _MOST_SUGGESTED = 12
 
 

@@ -11,8 +11,10 @@ from typing import Any
 import tomlkit
 from tomlkit.items import Array, Item
 
-_HEADER = re.compile(r"""^[ \t]*\[\[[ \t]*["']?(rules|accepted)["']?[ \t]*\]\]""", re.MULTILINE)
-_ONLY_A_COMMENT = re.compile(r"[ \t]*(#.*)?\n?")
+from anchorbim.support.patterns import regex
+
+_HEADER = regex(r"""^[ \t]*\[\[[ \t]*["']?(rules|accepted)["']?[ \t]*\]\]""", re.MULTILINE)
+_ONLY_A_COMMENT = regex(r"[ \t]*(#.*)?\n?")
 
 
 class Sections:

@@ -12,10 +12,11 @@ from typing import Self
 from anchorbim.errors import InputError
 from anchorbim.resolve.settings import SETTINGS_FORMAT, Settings, parse_settings
 from anchorbim.support.files import detect_encoding, read_bytes, replacing
+from anchorbim.support.patterns import regex
 
 _NEW_FILE = f"# Settings for `anchorbim check --settings`.\nformat = {SETTINGS_FORMAT}\n"
 _DOS_END = "\x1a"
-_LINE_END = re.compile(r"\r\n|\r|\n")
+_LINE_END = regex(r"\r\n|\r|\n")
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from anchorbim.products.catalog import Catalog
 from anchorbim.products.family import Family
 from anchorbim.products.registry import Registry
+from anchorbim.support.patterns import regex
 from anchorbim.workflows.authoring.issues import CatalogIssue, place_of
 
 # Common names of parts in models, which no product may be recognised in.
@@ -21,7 +22,7 @@ PLAIN_TEXTS = (
     "Nut and washer",
     "Grout",
 )
-_PLACEHOLDER = re.compile(r"[\W_]*|(todo|tbd|tbc|fixme|xxx+)\b.*|n/?a|none|unknown", re.IGNORECASE | re.DOTALL)
+_PLACEHOLDER = regex(r"[\W_]*|(todo|tbd|tbc|fixme|xxx+)\b.*|n/?a|none|unknown", re.IGNORECASE | re.DOTALL)
 
 
 def source_issues(catalog: Catalog) -> Iterator[CatalogIssue]:

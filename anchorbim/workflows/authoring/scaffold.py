@@ -13,6 +13,7 @@ from anchorbim.products.hookspecs import API_VERSION
 from anchorbim.products.names import any_of, normalise
 from anchorbim.products.registry import CUSTOM, Registry
 from anchorbim.support.files import write_text
+from anchorbim.support.patterns import regex
 from anchorbim.workflows.authoring.names import PLAIN_TEXTS
 
 _PLACES = {
@@ -24,7 +25,7 @@ _PLACES = {
     "test_plugin.py": "tests/test_plugin.py",
 }
 _LENGTHS = range(2, 41)
-_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+_WINDOWS_DEVICE = regex(r"con|prn|aux|nul|(com|lpt)\d")
 
 
 def write_plugin(name: str, parent: Path, registry: Registry) -> list[Path]:

@@ -22,26 +22,27 @@ from anchorbim.records.findings import Finding
 from anchorbim.records.result import InputFile
 from anchorbim.records.wording import listed
 from anchorbim.support.files import name_of, read_bytes
+from anchorbim.support.patterns import regex
 
 Article = tuple[str, str, str]  # family, variant and size
 Row = dict[str, Cell]  # by column
 
 _NAMES = ("product", "family", "variant", "size")
-_HEADER = re.compile(
+_HEADER = regex(
     r"(product|family|variant|size|h[_ ]?ef|price|per|currency)(?:\s*((?:/|per\b)[^(\[]*))?(?:\s*[(\[](.*)[)\]])?",
     re.IGNORECASE,
 )
-_PER = re.compile(r"\s*(?:/|\bper\b)\s*(.*)", re.IGNORECASE)
-_COUNT = re.compile(r"(\d+(?:[ .,]000)?)? ?(?:each|ea|anchors?|pieces?|pcs?|units?|stück|stk?)?\.?", re.IGNORECASE)
-_PACK_OR_DISCOUNT = re.compile(
+_PER = regex(r"\s*(?:/|\bper\b)\s*(.*)", re.IGNORECASE)
+_COUNT = regex(r"(\d+(?:[ .,]000)?)? ?(?:each|ea|anchors?|pieces?|pcs?|units?|stück|stk?)?\.?", re.IGNORECASE)
+_PACK_OR_DISCOUNT = regex(
     r"(?:\bper|\bpro|\bje|/) ?\d\d|\b(?:pack|box|carton|hundred|thousand|discount|surcharge|rabatt|vpe\b)",
     re.IGNORECASE,
 )
-_DESCRIPTIVE = re.compile(
+_DESCRIPTIVE = regex(
     r"(?:no|nr|id|pos|item|art(?:icle|ikel)?|order|code|sku|ean|gtin|date|stock|weight|length|diameter)\b.*",
     re.IGNORECASE,
 )
-_MONEY = re.compile(r"^(?P<before>[$€£¥]|[A-Z]{3} )|(?P<after>[$€£¥]| [A-Z]{3})$")
+_MONEY = regex(r"^(?P<before>[$€£¥]|[A-Z]{3} )|(?P<after>[$€£¥]| [A-Z]{3})$")
 _NEEDED = "needs a header row with `price`, and with `product` or with `family`, `variant` and `size`"
 _NOT_GIVEN = ("-", "–", "n/a")
 _MAX_PRICE = 1e7

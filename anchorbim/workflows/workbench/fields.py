@@ -10,12 +10,13 @@ from pydantic import BaseModel
 
 from anchorbim.errors import InputError
 from anchorbim.reports.units import Units
+from anchorbim.support.patterns import regex
 
 Kind = Literal["text", "number", "count", "choice", "names", "pairs"]
 Choices = tuple[tuple[Any, str], ...]
 Typed = Mapping[str, str]  # by the keys of fields
 
-_HAS_A_UNIT = re.compile(r"[a-df-z\"'″′]", re.IGNORECASE)
+_HAS_A_UNIT = regex(r"[a-df-z\"'″′]", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from anchorbim.records.strength import EN_206
 from anchorbim.records.wording import mode_words
 from anchorbim.reports.names import sentence_case
 from anchorbim.resolve.settings import FROM_THE_MODEL
+from anchorbim.support.patterns import regex
 from anchorbim.workflows.workbench.fields import Choices, Field
 
 
@@ -196,7 +197,7 @@ REPORT = (
 
 
 _LABELS = {field.key: field.label for field in LOAD_OPTIONS} | {"situations": "Seismic combinations"}
-_OPTION = re.compile(rf"(?:--|`)({'|'.join(key.replace('_', '[_-]') for key in _LABELS)})\b`?")
+_OPTION = regex(rf"(?:--|`)({'|'.join(key.replace('_', '[_-]') for key in _LABELS)})\b`?")
 
 
 def in_words_of_the_page(message: str) -> str:
@@ -209,7 +210,7 @@ def in_words_of_the_page(message: str) -> str:
 
 
 _OF_A_RULE = {field.key: field for each in (SEISMIC, FIRE) for field in each.fields} | BY_KEY
-_STATEMENT = re.compile(r'`(\w+)(?: = "?([\w.-]+)"?)?`')
+_STATEMENT = regex(r'`(\w+)(?: = "?([\w.-]+)"?)?`')
 
 
 def with_labels_of_fields(message: str) -> str:

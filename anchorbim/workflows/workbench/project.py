@@ -12,10 +12,11 @@ from pathlib import Path
 from anchorbim.errors import ChangedError, InputError
 from anchorbim.resolve.settings import Settings
 from anchorbim.support.files import read_bytes, refusing, replacing
+from anchorbim.support.patterns import regex
 from anchorbim.workflows.accept.settings_file import SettingsFile
 from anchorbim.workflows.check.request import NamedFile, Request, build_request
 
-_NOT_IN_A_NAME = re.compile(r'[<>:"/\\|?*\x00-\x1f]|^[.\-]|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.IGNORECASE)
+_NOT_IN_A_NAME = regex(r'[<>:"/\\|?*\x00-\x1f]|^[.\-]|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.IGNORECASE)
 _LONGEST_STEM = 50  # letters, of up to four bytes each
 
 Stamps = list[tuple[str, int, int]]

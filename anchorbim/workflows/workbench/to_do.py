@@ -14,6 +14,7 @@ from anchorbim.reports.remedies import remedy
 from anchorbim.reports.units import Units
 from anchorbim.resolve.stated import lacks_anchors
 from anchorbim.support.grouping import grouped
+from anchorbim.support.patterns import regex
 from anchorbim.workflows.init import obstacle_of
 from anchorbim.workflows.missing import KEY_FOR
 from anchorbim.workflows.workbench.forms import BY_KEY, in_words_of_the_page, with_labels_of_fields
@@ -46,7 +47,7 @@ _PLAIN_WORDS = {
 
 
 # A doubt that a statement would end names the key.
-_ASKS_FOR = re.compile(rf"[Ss]tate (?:the option|(?:its |the true )?`?(product|{'|'.join(BY_KEY)})\b)")
+_ASKS_FOR = regex(rf"[Ss]tate (?:the option|(?:its |the true )?`?(product|{'|'.join(BY_KEY)})\b)")
 
 
 class Need(NamedTuple):
