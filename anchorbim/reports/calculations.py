@@ -1,67 +1,53 @@
 """Each check written out: formula, the numbers put in, and the result."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from operator import attrgetter
 
 from anchorbim.records import units
-from anchorbim.records.result import MAX_UTILISATION, Check, Result, Step
+from anchorbim.records.result import MAX_UTILISATION, Check, Result
 from anchorbim.reports import glossary, notation, text
 from anchorbim.reports.blocks import Calculation, Line, Scheme
 
-_step_fields = attrgetter("symbol", "expression", "unit", "clause", "note")
+_StepTexts = tuple[str, str, str, str, str]  # as a key, these are much quicker than the step itself
+_step_texts = attrgetter("symbol", "expression", "unit", "clause", "note")
+_number = lru_cache(maxsize=4096)(text.number)  # most factors recur from one check or fastening to the next
 
 
-class _Numbers(dict[float, str]):
-    """Most factors recur from one check or fastening to the next."""
+def calculations(result: Result) -> Iterator[Calculation]:
+    """The governing check first, then the checks behind it, then the others."""
+    governing = text.governing_check(result)
+    if governing:
+        yield _written(governing, "Governing: ", matters=True)
+        for part in governing.parts:
+            yield _written(part, "Behind the interaction: ", matters=True)
+    for check in result.checks:
+        if check is not governing and not (governing and governing.parts and _is_part(check, governing)):
+            yield _written(check, "", matters=check.utilisation > 1)
 
-    def __missing__(self, value: float) -> str:
-        printed = self[value] = text.number(value)
-        return printed
+
+def _written(check: Check, prefix: str, matters: bool) -> Calculation:
+    scheme = _scheme(tuple(check.factors), tuple(map(_step_texts, check.steps)))
+    values = tuple(map(_number, check.factors.values()))
+    return Calculation(prefix + text.check_title(check), _context(check), matters, scheme, values, _verdict(check))
 
 
-class Calculations:
-    """Writes out the checks of one report. Each distinct formula is typeset once."""
+@lru_cache(maxsize=1024)
+def _scheme(symbols: tuple[str, ...], steps: tuple[_StepTexts, ...]) -> Scheme:
+    explained = {symbol for symbol, *_ in steps}
+    bare = [_step_texts(glossary.given(name)) for name in symbols if name not in explained]
+    return Scheme(tuple(_line(step, symbols) for step in (*bare, *steps)))
 
-    def __init__(self) -> None:
-        self._schemes: dict[object, Scheme] = {}
-        self._lines: dict[object, Line] = {}
-        self._numbers = _Numbers()
 
-    def of(self, result: Result) -> Iterator[Calculation]:
-        """The governing check first, then the checks behind it, then the others."""
-        governing = text.governing_check(result)
-        if governing:
-            yield self._written(governing, "Governing: ", matters=True)
-            for part in governing.parts:
-                yield self._written(part, "Behind the interaction: ", matters=True)
-        for check in result.checks:
-            if check is not governing and not (governing and _is_part(check, governing)):
-                yield self._written(check, "", matters=check.utilisation > 1)
-
-    def _written(self, check: Check, prefix: str, matters: bool) -> Calculation:
-        symbols = tuple(check.factors)
-        key = (symbols, *map(_step_fields, check.steps))
-        scheme = self._schemes.get(key) or self._schemes.setdefault(key, self._scheme(symbols, check.steps))
-        values = tuple(map(self._numbers.__getitem__, check.factors.values()))
-        title = prefix + text.check_title(check)
-        return Calculation(title, _context(check), matters, scheme, values, _verdict(check))
-
-    def _scheme(self, symbols: tuple[str, ...], steps: tuple[Step, ...]) -> Scheme:
-        explained = {step.symbol for step in steps}
-        bare = [glossary.given(name) for name in symbols if name not in explained]
-        return Scheme(tuple(self._line(step, symbols) for step in (*bare, *steps)))
-
-    def _line(self, step: Step, symbols: tuple[str, ...]) -> Line:
-        key = (symbols, _step_fields(step))
-        if key not in self._lines:
-            slots = {name: index for index, name in enumerate(symbols)}
-            formula = step.expression and notation.formula(step.expression)
-            numbers = step.expression and notation.with_numbers(step.expression, slots)
-            if numbers == formula or step.expression in slots:
-                numbers = ""
-            symbol = notation.symbol(step.symbol)
-            self._lines[key] = Line(symbol, formula, numbers, slots.get(step.symbol), step.unit, step.clause, step.note)
-        return self._lines[key]
+@lru_cache(maxsize=4096)
+def _line(step: _StepTexts, symbols: tuple[str, ...]) -> Line:
+    symbol, expression, unit, clause, note = step
+    slots = {name: index for index, name in enumerate(symbols)}
+    formula = expression and notation.formula(expression)
+    numbers = expression and notation.with_numbers(expression, slots)
+    if numbers == formula or expression in slots:
+        numbers = ""
+    return Line(notation.symbol(symbol), formula, numbers, slots.get(symbol), unit, clause, note)
 
 
 def _is_part(check: Check, interaction: Check) -> bool:
@@ -92,7 +78,8 @@ def _verdict(check: Check) -> str:
     if check.load is None:
         return ""
     unit, size = _unit_of_the_working(check)
-    ratio = " / ".join(f"{text.number(value / size)} {unit}".rstrip() for value in (check.action, check.resistance))
+    unit = unit and f" {unit}"
+    ratio = f"{_number(check.action / size)}{unit} / {_number(check.resistance / size)}{unit}"
     if check.utilisation >= MAX_UTILISATION:
         return f"{ratio}: no resistance is left"
     return f"{ratio} = {text.utilisation(check.utilisation, 3)} {'≤' if check.utilisation <= 1 else '>'} 1"

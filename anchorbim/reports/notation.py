@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 from typing import TypeAlias
 
 # Text, the index of a number to put in, or (tag, *content) with the tags span, sub, sup and status.
@@ -19,6 +20,7 @@ _SYMBOL = re.compile(rf"({'|'.join(_GREEK)}|[A-Za-z])(\d*)((?:_[^\W_]+)*)")
 _FACTORED = re.compile(r"phi_([A-Z](?:_[^\W_]+)+)")
 
 
+@lru_cache(maxsize=1024)
 def symbol(name: str) -> Rich:
     """`psi_s_N` is ψ with the subscript s,N; `A0_c_N` has a raised 0; `c1` a lowered 1. Other names are words.
 

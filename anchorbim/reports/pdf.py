@@ -10,7 +10,6 @@ from anchorbim.records.findings import STATUSES_WORST_FIRST
 from anchorbim.records.result import Report
 from anchorbim.records.title_block import TitleBlock
 from anchorbim.reports import drawing, messages, overview, text, title_block
-from anchorbim.reports.calculations import Calculations
 from anchorbim.reports.document import chapters
 from anchorbim.reports.document.notes import Assumptions
 from anchorbim.reports.document.parts import Chapter
@@ -57,13 +56,12 @@ def render(report: Report, presentation: Presentation = DEFAULT) -> bytes:
 
 
 def _by_type(types: Sequence[FasteningType], assumptions: Assumptions, units: Units) -> Iterator[Chapter]:
-    calculations = Calculations()
-    return (chapters.of_type(kind, assumptions, calculations, units) for kind in types)
+    return (chapters.of_type(kind, assumptions, units) for kind in types)
 
 
 def _in_full(report: Report, units: Units) -> Iterator[Chapter]:
-    calculations, types = Calculations(), types_of(report.fastenings)
-    return (chapters.of_fastening(member, calculations, units) for kind in types for member in kind.members)
+    types = types_of(report.fastenings)
+    return (chapters.of_fastening(member, units) for kind in types for member in kind.members)
 
 
 def _on_every_page(report: Report, units: Units) -> dict[str, object]:

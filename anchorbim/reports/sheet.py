@@ -6,7 +6,8 @@ from anchorbim.records.key_words import key_words
 from anchorbim.records.result import Result
 from anchorbim.reports import drawing, inputs, messages, names, text
 from anchorbim.reports.blocks import Layout, Row, Sheet, Table, filled, finding_rows, status, table
-from anchorbim.reports.calculations import Calculations
+from anchorbim.reports.calculations import calculations
+from anchorbim.reports.drawing.scene import Scene, scene_of
 from anchorbim.reports.force_tables import anchors_table, checks_table, loads_table, neighbours_table
 from anchorbim.reports.legs import legs_table
 from anchorbim.reports.units import Units
@@ -17,7 +18,9 @@ _ALTERNATIVES = Layout("Other products that hold", "wtun", ("Product", "Status",
 _SOURCES = Layout("Where the values come from", "tw")
 
 
-def sheet(result: Result, calculations: Calculations, units: Units = Units.SI) -> Sheet:
+def sheet(result: Result, units: Units = Units.SI, scene: Scene | None = None) -> Sheet:
+    """Give the result's `scene` if it is at hand."""
+    scene = scene or scene_of(result, units)
     result = messages.of_result(result, units)
     return Sheet(
         id=names.label(result),
@@ -25,7 +28,7 @@ def sheet(result: Result, calculations: Calculations, units: Units = Units.SI) -
         subtitle=" · ".join(filter(None, _facts(result))),
         verdict=verdict(result),
         reason=text.reason(result),
-        drawings=(*drawing.views(result, units), *drawing.plate_views(result, units).values()),
+        drawings=drawing.all_views(result, scene, units),
         tables=filled(
             checks_table(result, units),
             table(_FINDINGS, finding_rows(result.findings)),
@@ -34,7 +37,7 @@ def sheet(result: Result, calculations: Calculations, units: Units = Units.SI) -
             capacity_table(result, units),
             alternatives_table(result, units),
         ),
-        calculations=tuple(calculations.of(result)),
+        calculations=tuple(calculations(result)),
         appendix=filled(
             loads_table(result, units),
             neighbours_table(result, units),

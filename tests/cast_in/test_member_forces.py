@@ -3,7 +3,6 @@
 import pytest
 from pytest import approx
 
-from anchorbim.reports.calculations import Calculations
 from anchorbim.reports.sheet import sheet
 from anchorbim.verification.worse import worse_of
 from tests.design.cases import MECHANICAL, SQUARE, codes, result
@@ -21,7 +20,7 @@ def test_the_largest_tension_and_shear_are_reported_with_their_loads():
     found = result(SQUARE, loads, plate={"stand_off": 10})
     tension, shear = found.member_forces.tension, found.member_forces.shear
     assert (tension.force, tension.load, shear.force, shear.load) == (approx(1.8 / 0.15 - 2), "LC2", approx(0.5), "LC3")
-    assert "tension that the member must carry on, under LC2" in str(sheet(found, Calculations()).tables)
+    assert "tension that the member must carry on, under LC2" in str(sheet(found).tables)
 
 
 def test_of_two_readings_the_larger_forces_count():

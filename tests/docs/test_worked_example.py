@@ -7,7 +7,7 @@ from math import pi, sqrt
 from pytest import approx
 
 import anchorbim
-from anchorbim.reports.calculations import Calculations
+from anchorbim.reports.calculations import calculations
 from tests.docs.pages import ROOT
 
 PAGE = (ROOT / "docs/method/worked-example.md").read_text(encoding="utf-8")
@@ -56,7 +56,7 @@ def test_the_report_prints_each_line():
     (result,) = anchorbim.calc(json.loads(re.search(r"```json\n(.*?)```", PAGE, re.DOTALL)[1])).fastenings
     printed = {
         (" = ".join(filter(None, (plain(line.symbol), plain(line.formula)))), calculation.values[line.value])
-        for calculation in Calculations().of(result)
+        for calculation in calculations(result)
         for line in calculation.scheme.lines
     }
     assert result.status == "pass"

@@ -8,14 +8,24 @@ import pytest
 
 from anchorbim.records.case import Load
 from anchorbim.records.result import Measured, Region, Result, Step
-from anchorbim.reports.page_data import Sheets
+from anchorbim.reports import html
+from anchorbim.reports.assets import bundle
 from anchorbim.reports.presentation import DEFAULT, Presentation
-from anchorbim.reports.view3d import fastening_view
 from tests.reports.records import changed, rectangle, verified, without_concrete
 
 
-def parts(result, presentation=DEFAULT):
-    return {part["name"]: part for part in fastening_view(result, presentation)["parts"]}
+@pytest.fixture(scope="module")
+def scene(page):
+    """What the page's script builds for a result."""
+    page.add_script_tag(content=bundle("views.js") + "window.Sheet = Sheet;", type="module")
+    page.wait_for_function("Boolean(window.Sheet)")
+    script = "(data) => JSON.stringify(new Sheet(JSON.parse(data)).scene)"
+    return lambda result, presentation=DEFAULT: json.loads(page.evaluate(script, html.sheet_data(result, presentation)))
+
+
+@pytest.fixture
+def parts(scene):
+    return lambda *given: {part["name"]: part for part in scene(*given)["parts"]}
 
 
 def reach(body, x, y):
@@ -28,7 +38,7 @@ def near(value):
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-def test_each_arrow_points_or_turns_as_its_component_acts(sign):
+def test_each_arrow_points_or_turns_as_its_component_acts(parts, sign):
     for axis, (force, moment) in enumerate((("vx", "mx"), ("vy", "my"), ("n", "mz"))):
         for name in (force, moment):
             load = parts(changed(loads=[Load(name="ULS1", at=(30, -20), **{name: 2.5 * sign})]))["load"]
@@ -42,7 +52,7 @@ def test_each_arrow_points_or_turns_as_its_component_acts(sign):
             assert [text for _, text in load["labels"]] == [f"{name.capitalize()} = {2.5 * sign} {unit}"]
 
 
-def test_the_parts_lie_at_their_levels():
+def test_the_parts_lie_at_their_levels(parts):
     stiffener = {"from": (50, 0), "to": (140, 0), "thickness": 8, "height": 70}
     shown = parts(
         changed(
@@ -61,7 +71,12 @@ def test_the_parts_lie_at_their_levels():
     assert shown["plate"]["shapes"][0]["holes"] == [[-100, -100, 19], [100, -100, 19], [-100, 100, 19]], (
         "one has a slot"
     )
-    assert sorted(shown["key"]["shapes"][0]["rings"][0]) == [[-40, 0], [-40, 20], [40, 0], [40, 20]]
+    assert sorted(np.round(shown["key"]["shapes"][0]["rings"][0], 1).tolist()) == [
+        [-40, 0],
+        [-40, 20],
+        [40, 0],
+        [40, 20],
+    ]
     profile, rib = shown["attachment"]["shapes"]
     assert (len(profile["rings"]), profile["low"], rib["low"], rib["high"]) == (2, 50, 50, 120)
     assert profile["high"] > rib["high"]
@@ -75,7 +90,7 @@ def test_the_parts_lie_at_their_levels():
     assert [text for _, text in shown["dimensions"]["labels"]] == ["h_ef = 100 mm", "h = 300 mm", "c = 120 mm"]
 
 
-def test_a_cone_rises_from_the_tips_to_the_sides_of_their_squares():
+def test_a_cone_rises_from_the_tips_to_the_sides_of_their_squares(parts):
     (cone,) = parts(verified())["breakout0"]["shapes"]
     assert cone["rings"] == [[[-250, -250], [220, -250], [220, 250], [-250, 250]]]
     places = [(0, 0), (100, -100), (-175, 0), (0, 250), (220, 0)]
@@ -84,6 +99,9 @@ def test_a_cone_rises_from_the_tips_to_the_sides_of_their_squares():
     factors = {"h_ef": 100, "c_cr_Np": 80 * math.sqrt(2), "square_angle": 45}
     (turned,) = parts(changed({"mode": "pry_out", "factors": factors, "anchors": (2,)}))["breakout0"]["shapes"]
     assert [reach(turned, *place) for place in ((100, 100), (260, 100), (140, 140))] == near([-100, 0, -50])
+
+    (slanted,) = parts(changed({"anchors": (0, 1, 2)}))["breakout0"]["shapes"]
+    assert [reach(slanted, -step, step) for step in (0, 75, 150)] == near([-100, -50, 0]), "beside the long side"
 
     in_inches = {
         "factors": {"h_ef": 4, "h_prime_ef": 2},
@@ -103,7 +121,7 @@ def test_a_cone_rises_from_the_tips_to_the_sides_of_their_squares():
     assert (split["title"], split["shapes"][0]["kind"]) == ("Breakout area: splitting", "prism")
 
 
-def test_a_wedge_falls_from_its_row_to_its_edge(situations):
+def test_a_wedge_falls_from_its_row_to_its_edge(parts, situations):
     def wedge(name):
         return next(part for part in parts(situations[name]).values() if "edge" in part["title"])["shapes"][0]
 
@@ -114,30 +132,21 @@ def test_a_wedge_falls_from_its_row_to_its_edge(situations):
     assert [reach(wedge("skew edge"), 100 + 20 * step, 100 + 9 * step) for step in (0, 5)] == near([0, -164.5])
 
 
-def test_what_is_not_known_is_left_out_and_said():
-    assert fastening_view(Result(id="X", status="unchecked")) is None
-    view = fastening_view(without_concrete())
+def test_what_is_not_known_is_left_out_and_said(scene):
+    assert scene(Result(id="X", status="unchecked")) is None
+    view = scene(without_concrete())
     assert [part["name"] for part in view["parts"]] == ["plate", "anchors"]
     assert view["notes"] == ["The concrete's outline is not known."]
     crossed = Region(outline=((-300, -300), (300, 300), (300, -300), (-300, 300)))
     on_a_wall = Measured(anchors=[(100, 0)], concrete=crossed, axes=((0, 1, 0), (0, 0, 1), (1, 0, 0)))
-    view = fastening_view(Result(id="X", status="unchecked", measured=on_a_wall))
+    view = scene(Result(id="X", status="unchecked", measured=on_a_wall))
     assert view["up"] == [0, 1, 0]
     assert "The thickness is not known." in view["notes"]
-    assert fastening_view(verified())["up"] is None
+    assert scene(verified())["up"] is None
 
 
-def test_labels_follow_the_units_and_shapes_do_not():
+def test_labels_follow_the_units_and_shapes_do_not(parts):
     result = verified(n=44.482)
     si, us = parts(result), parts(result, Presentation.of(units="us"))
     assert [text for _, text in us["load"]["labels"]] == ["N = 10 kip"]
     assert [part["shapes"] for part in us.values()] == [part["shapes"] for part in si.values()]
-
-
-def test_a_page_holds_the_shapes_of_like_fastenings_once():
-    sheets = Sheets(DEFAULT)
-    sheets.add(verified(n=10))
-    sheets.add(verified(n=20))
-    data = json.loads(*sheets.packs())
-    one, other = ({index for part in sheet[-1][0] for index in (*part[0], *part[1:])} for sheet in data["sheets"])
-    assert [data["pool"][index] for index in other - one] == [["N = 20 kN"]]

@@ -8,7 +8,6 @@ from anchorbim.records.findings import Accepted, Finding
 from anchorbim.records.result import Report
 from anchorbim.records.title_block import Logo, TitleBlock
 from anchorbim.reports import pdf
-from anchorbim.reports.calculations import Calculations
 from anchorbim.reports.document import chapters
 from anchorbim.reports.document.notes import Assumptions, notes_of
 from anchorbim.reports.document.types import types_of
@@ -149,7 +148,7 @@ def test_each_situation_has_its_checks_and_its_governing_working_from_a_member_t
         return member(id, n).model_copy(update={"checks": (cone(n), *others)})
 
     types = types_of([loaded("P1", 60, seismic=10), loaded("P2", 40, seismic=30, fire=5), loaded("P3", 30, fire=20)])
-    parts = chapters.of_type(types[0], Assumptions(types), Calculations(), Units.SI).parts
+    parts = chapters.of_type(types[0], Assumptions(types), Units.SI).parts
     tables = [each for kind, each in parts if kind == "table" and each.layout.title.startswith("Checks")]
     assert [(each.layout.title, *(float(row[3]) for row in each.rows)) for each in tables] == [
         ("Checks for static loads", 60),

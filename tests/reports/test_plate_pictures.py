@@ -15,7 +15,6 @@ from anchorbim.products.registry import Registry
 from anchorbim.records.attachment import Attachment
 from anchorbim.records.result import Bearing, Check, Measured, PlateAnalysis, PlateMap, Region, Report, Result, Step
 from anchorbim.reports import drawing, inputs, overview, terminal
-from anchorbim.reports.calculations import Calculations
 from anchorbim.reports.drawing.contours import Mesh
 from anchorbim.reports.drawing.plate_maps import band_limits
 from anchorbim.reports.sheet import sheet
@@ -197,7 +196,7 @@ def test_a_tube_is_one_face_between_two_walls():
 
 
 def test_the_sheet_has_the_pictures_and_both_forces():
-    made = sheet(solved(4), Calculations())
+    made = sheet(solved(4))
     checks, forces = made.tables[:2]
     assert len(made.drawings) == 5
     assert checks.rows[-1][:5] == ("Plate in bending", "ULS1", "6.2", "1.00 kN·m/m", "4.00 kN·m/m")

@@ -14,7 +14,7 @@ from anchorbim.records.findings import Finding
 from anchorbim.records.report_settings import ReportSettings
 from anchorbim.records.result import Check, Element, Measured, Region, Report, Result, Step
 from anchorbim.reports import drawing, messages, notation, overview, terminal, text
-from anchorbim.reports.calculations import Calculations
+from anchorbim.reports.calculations import calculations
 from anchorbim.reports.presentation import Presentation
 from anchorbim.reports.sheet import sheet
 from anchorbim.reports.units import Units
@@ -99,7 +99,7 @@ def test_a_working_keeps_the_units_of_its_formulas():
     fields = {"factors": {"phi_N_cb": 10000}, "steps": [Step(symbol="phi_N_cb", unit="lb")], "clause": "17.6.2"}
     fields |= {"title": "concrete breakout in tension", "situation": "seismic"}
     check = Check(mode="cone", load="L", action=22.2411, resistance=44.4822, utilisation=0.5, **fields)
-    (written,) = Calculations().of(Result(id="A", status="pass", checks=[check]))
+    (written,) = calculations(Result(id="A", status="pass", checks=[check]))
     assert written.title == "Concrete breakout in tension (seismic)"
     assert written.verdict == "5000 lb / 10000 lb = 0.500 ≤ 1"
     assert notation.symbol("phi_N_cb") == ("span", "φ", ("span", "N", ("sub", "cb")))
@@ -173,7 +173,7 @@ def _workbook(report, units):
 
 
 def test_no_output_holds_a_metric_unit_or_a_key_outside_the_workings(rich):
-    sheets = [sheet(result, Calculations(), US) for result in rich.fastenings]
+    sheets = [sheet(result, US) for result in rich.fastenings]
     changed = anchorbim.calc(_inch_case("shaken", [{"name": "ULS", "n": 88.9644}]))
     one = Report(fastenings=rich.fastenings[1:2])
     topics = zipfile.ZipFile(io.BytesIO(anchorbim.render(one, "bcf", units="us")))

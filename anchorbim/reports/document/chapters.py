@@ -2,7 +2,6 @@
 
 from anchorbim.records.result import Result
 from anchorbim.reports import names, sheet, text
-from anchorbim.reports.calculations import Calculations
 from anchorbim.reports.document import parts
 from anchorbim.reports.document.members import members_table
 from anchorbim.reports.document.notes import Assumptions, notes_of, notes_table, references
@@ -14,8 +13,8 @@ from anchorbim.reports.units import Units
 _MOST_FINDINGS_AHEAD = 6  # more would push the calculation off the first page
 
 
-def of_fastening(result: Result, calculations: Calculations, units: Units) -> Chapter:
-    full = sheet.sheet(result, calculations, units)
+def of_fastening(result: Result, units: Units) -> Chapter:
+    full = sheet.sheet(result, units)
     content: list[Part] = [("verdict", full.verdict)]
     if full.reason:
         content.append(("text", full.reason))
@@ -24,7 +23,7 @@ def of_fastening(result: Result, calculations: Calculations, units: Units) -> Ch
     return Chapter(full.id, full.status, full.subtitle, content)
 
 
-def of_type(kind: FasteningType, assumptions: Assumptions, calculations: Calculations, units: Units) -> Chapter:
+def of_type(kind: FasteningType, assumptions: Assumptions, units: Units) -> Chapter:
     shown, size = kind.written_out, len(kind.members)
     notes = notes_of([shown, *(member for member in kind.members if member is not shown)])
     ahead = [note for note in notes if note.finding.severity != "info"]
@@ -38,7 +37,7 @@ def of_type(kind: FasteningType, assumptions: Assumptions, calculations: Calcula
         ("verdict", f"{names.label(shown)}: {shown.status}. {sheet.verdict(shown)}"),
         *_extent(kind, common),
         *parts.tables(notes_table("Findings", ahead, size)),
-        *written_out(kind, calculations, units),
+        *written_out(kind, units),
         *parts.tables(members_table(kind, notes, assumptions, units)),
         *parts.tables(notes_table("Notes" if are_notes else "Further findings", behind, size)),
     ]

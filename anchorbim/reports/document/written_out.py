@@ -8,7 +8,7 @@ from anchorbim.records.result import Check, Governing, Result
 from anchorbim.records.seismic_and_fire import SeismicOrFire
 from anchorbim.reports import drawing, inputs, names, sheet
 from anchorbim.reports.blocks import Table
-from anchorbim.reports.calculations import Calculations
+from anchorbim.reports.calculations import calculations
 from anchorbim.reports.document import parts
 from anchorbim.reports.document.parts import Part
 from anchorbim.reports.document.types import FasteningType
@@ -24,7 +24,7 @@ _BOTH_PLATES = (
 _SITUATIONS: dict[SeismicOrFire | None, str] = {None: "static loads", "seismic": "seismic loads", "fire": "fire"}
 
 
-def written_out(kind: FasteningType, calculations: Calculations, units: Units) -> Iterator[Part]:
+def written_out(kind: FasteningType, units: Units) -> Iterator[Part]:
     result = kind.written_out
     views, forces = drawing.views(result, units), anchors_table(result, units)
     if result.plate_analysis:
@@ -46,7 +46,7 @@ def written_out(kind: FasteningType, calculations: Calculations, units: Units) -
     for _, own in situations:
         if governing := names.governing_check(own):
             whose = "" if own.id == result.id else f"{names.label(own)} · "
-            for each in islice(calculations.of(own), 1 + len(governing.parts)):
+            for each in islice(calculations(own), 1 + len(governing.parts)):
                 yield "working", each._replace(context=whose + each.context)
     yield from parts.tables(_alternatives(result, units))
 

@@ -9,8 +9,8 @@ from anchorbim.records.result import Outline, Region
 from anchorbim.reports.drawing import key_view
 from anchorbim.reports.drawing.bars import draw_bars
 from anchorbim.reports.drawing.canvas import LEAST_LOAD, TIER, Canvas, arrow, circle
-from anchorbim.reports.drawing.face import Box, Face, Point, bounds, grown, overlap, within
-from anchorbim.reports.drawing.scene import Scene
+from anchorbim.reports.drawing.face import Box, Face, Point, bounds, overlap, within
+from anchorbim.reports.drawing.scene import Scene, points_of
 from anchorbim.reports.names import check_words, short_label
 from anchorbim.reports.units import Units
 
@@ -22,7 +22,7 @@ _CROSS = "m-8-8l16 16m0-16l-16 16"
 
 
 def draw_plan(scene: Scene) -> str:
-    window = window_of(scene)
+    window = scene.window
     near, far = TIER * (1 + bool(scene.plate)) + 20, TIER * (1 + len(scene.breakouts)) + 15
     canvas = Canvas(window, (near, far, far, near), tallest=640, units=scene.units)
     _areas(canvas, scene, window)
@@ -44,34 +44,9 @@ def draw_plan(scene: Scene) -> str:
     return canvas.finish(f"Plan, dimensions in {scene.units.lengths}")
 
 
-def points_of(regions: Iterable[Region]) -> list[Point]:
-    return [point for region in regions for point in region.outline]
-
-
 def stations(coordinates: Iterable[float]) -> list[float]:
     distinct = sorted({round(coordinate, 1): coordinate for coordinate in coordinates}.values())
     return distinct if len(distinct) <= _MOST_STATIONS else [distinct[0], distinct[-1]]
-
-
-def window_of(scene: Scene) -> Box:
-    points = [*scene.anchors, *(scene.plate[0] if scene.plate else ())]
-    nearby = grown(bounds(scene.anchors or points), scene.reach)
-    for check in scene.breakouts:
-        points += points_of(check.breakout)
-    for neighbour in scene.neighbours:
-        points += within(nearby, neighbour.anchors)
-    if scene.load:
-        points += within(nearby, [scene.load.at])
-    if face := scene.face:
-        points += within(nearby, [gap.edge for gap in (*face.sides, face.nearest) if gap])
-        for ring in (face.outline, *face.voids):
-            points += within(nearby, ring)
-    box = bounds(points)
-    wide, high = box[2] - box[0], box[3] - box[1]
-    size = max(wide, high, 160)
-    # A slender window would leave no room for the anchors' numbers.
-    dx, dy = (max(0.1 * size, (0.5 * size - extent) / 2, (200 - extent) / 2) for extent in (wide, high))
-    return box[0] - dx, box[1] - dy, box[2] + dx, box[3] + dy
 
 
 def _areas(canvas: Canvas, scene: Scene, window: Box) -> None:

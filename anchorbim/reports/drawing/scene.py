@@ -1,8 +1,8 @@
 """What there is to draw of a result: its case where it has one, else what the model shows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import shapely
 
@@ -14,7 +14,7 @@ from anchorbim.records.result import Check, Measured, Outline, Region, Result
 from anchorbim.records.shear_key import ShearKey
 from anchorbim.reports import names, text
 from anchorbim.reports.drawing.bars import stated_bars, tied_breakouts
-from anchorbim.reports.drawing.face import Face
+from anchorbim.reports.drawing.face import Box, Face, Point, bounds, grown, within
 from anchorbim.reports.units import Units
 
 FAR = 3e7  # beyond any coordinate of a case
@@ -22,7 +22,7 @@ NOMINAL_DIAMETER = 12  # drawn where the model gives none
 _EVERYWHERE = ((-FAR, -FAR), (FAR, -FAR), (FAR, FAR), (-FAR, FAR))
 
 
-@dataclass(slots=True)
+@dataclass
 class Scene:
     """Lengths are mm in plate axes. What is unknown is None or empty."""
 
@@ -65,6 +65,32 @@ class Scene:
         """Edges up to this far from the anchors are brought into view."""
         return max(3 * (self.depth or 0), 400)
 
+    @cached_property
+    def window(self) -> Box:
+        """What the plan shows."""
+        points = [*self.anchors, *(self.plate[0] if self.plate else ())]
+        nearby = grown(bounds(self.anchors or points), self.reach)
+        for check in self.breakouts:
+            points += points_of(check.breakout)
+        for neighbour in self.neighbours:
+            points += within(nearby, neighbour.anchors)
+        if self.load:
+            points += within(nearby, [self.load.at])
+        if face := self.face:
+            points += within(nearby, [gap.edge for gap in (*face.sides, face.nearest) if gap])
+            for ring in (face.outline, *face.voids):
+                points += within(nearby, ring)
+        box = bounds(points)
+        wide, high = box[2] - box[0], box[3] - box[1]
+        size = max(wide, high, 160)
+        # A slender window would leave no room for the anchors' numbers.
+        dx, dy = (max(0.1 * size, (0.5 * size - extent) / 2, (200 - extent) / 2) for extent in (wide, high))
+        return box[0] - dx, box[1] - dy, box[2] + dx, box[3] + dy
+
+
+def points_of(regions: Iterable[Region]) -> list[Point]:
+    return [point for region in regions for point in region.outline]
+
 
 def scene_of(result: Result, units: Units = Units.SI) -> Scene | None:
     scene = _measured(result.measured) if result.measured else Scene(())
@@ -82,7 +108,8 @@ def scene_of(result: Result, units: Units = Units.SI) -> Scene | None:
         scene.is_flexible, scene.shear_key = case.checks_plate, case.shear_key
         scene.is_reinforced, scene.stated_bars = case.reinforcement is not None, stated_bars(result, units)
         if case.attachment:
-            scene.walls, scene.footprint = case.attachment.all_walls, _footprint(case.attachment)
+            scene.walls = walls = case.attachment.all_walls
+            scene.footprint = footprint_rings(walls)
         if result.governing:
             scene.load = next((load for load in case.loads if load.name == result.governing.load), None)
     elif result.measured and (concrete := result.measured.concrete):
@@ -111,8 +138,8 @@ def _measured(measured: Measured) -> Scene:
 
 
 @lru_cache(maxsize=256)
-def _footprint(attachment: Attachment) -> tuple[Outline, ...]:
-    rings = shapely.get_rings(shapely.get_parts(footprint(attachment)))
+def footprint_rings(walls: tuple[Wall, ...]) -> tuple[Outline, ...]:
+    rings = shapely.get_rings(shapely.get_parts(footprint(Attachment.model_construct(walls=walls))))
     return tuple(shapely.get_coordinates(ring)[:-1].tolist() for ring in rings)
 
 

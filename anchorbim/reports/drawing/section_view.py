@@ -8,8 +8,8 @@ from anchorbim.reports.drawing.canvas import LEAST_LOAD, TIER, WIDTH, Canvas, ar
 from anchorbim.reports.drawing.cones import cone_reach
 from anchorbim.reports.drawing.face import Box, Point, bounds
 from anchorbim.reports.drawing.labels import space_out
-from anchorbim.reports.drawing.plan_view import points_of, stations
-from anchorbim.reports.drawing.scene import NOMINAL_DIAMETER, Scene
+from anchorbim.reports.drawing.plan_view import stations
+from anchorbim.reports.drawing.scene import NOMINAL_DIAMETER, Scene, points_of
 from anchorbim.reports.names import check_words
 
 _SLOPE = 1.5  # an edge breakout is 1.5 c1 deep; EN 1992-4, 7.2.2.5

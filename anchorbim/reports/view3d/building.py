@@ -1,6 +1,7 @@
 """The building in 3D. It holds no status, so it is made once, and the page colours the marks."""
 
 from base64 import b64encode
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,6 @@ from anchorbim.records.context import Context, ContextMesh
 from anchorbim.records.findings import STATUSES_WORST_FIRST
 from anchorbim.reports.drawing.storeys import STATUS_MARKS
 from anchorbim.reports.text import STATUS_COLOURS
-from anchorbim.reports.view3d.shapes import rounded
 
 _TITLES = {"concrete": "Concrete and masonry", "steel": "Steel"}
 
@@ -21,8 +21,8 @@ def building_view(context: Context) -> dict[str, Any]:
     ]
     return {
         "parts": [part for part in parts if part["meshes"]],
-        "places": list(zip(context.places, rounded(context.places.values()), strict=True)),
-        "frame": rounded(context.outermost),
+        "places": list(zip(context.places, _rounded(context.places.values()), strict=True)),
+        "frame": _rounded(context.outermost),
         "marks": {
             status: {"path": f"M0 0{STATUS_MARKS[status]}", "colour": STATUS_COLOURS[status]}
             for status in STATUSES_WORST_FIRST
@@ -41,6 +41,10 @@ def _packed(mesh: ContextMesh) -> dict[str, Any]:
         "triangles": encoded(mesh.triangles, "<u4"),
         "lines": encoded(mesh.lines, "<u4"),
     }
+
+
+def _rounded(points: Iterable[Sequence[float]]) -> list[list[float]]:
+    return [[round(each, 1) for each in point] for point in points]
 
 
 def _note(context: Context) -> str:

@@ -3,6 +3,32 @@
 export const valueAt = ([a, b, c], [x, y]) => a + b * x + c * y;
 export const sides = (ring) => ring.map((start, index) => [start, ring[(index + 1) % ring.length]]);
 
+/** The first of the items for which `measure` is greatest. */
+export function greatest(items, measure) {
+  const sizes = items.map(measure);
+  return items[sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size)))];
+}
+
+/** Left, bottom, right and top. */
+export function bounds(points) {
+  return [-1, 1].flatMap((way) => [0, 1].map((axis) => greatest(points, (point) => way * point[axis])[axis]));
+}
+
+/** By Andrew's monotone chain. */
+export function convexHull(points) {
+  const turnsLeft = (a, b, c) => (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0]);
+  const half = (ordered) => {
+    const chain = [];
+    for (const point of ordered) {
+      while (chain.length > 1 && !turnsLeft(chain.at(-2), chain.at(-1), point)) chain.pop();
+      chain.push(point);
+    }
+    return chain.slice(0, -1);
+  };
+  const sorted = [...points].sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+  return [...half(sorted), ...half(sorted.reverse())];
+}
+
 export function circle(x, y, diameter, count) {
   const angles = Array.from({ length: count }, (_, index) => (2 * Math.PI * index) / count);
   return angles.map((angle) => [x + (diameter / 2) * Math.cos(angle), y + (diameter / 2) * Math.sin(angle)]);

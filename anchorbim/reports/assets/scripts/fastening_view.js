@@ -1,4 +1,4 @@
-// One fastening in 3D, from the scene that `reports/view3d/fastening.py` makes.
+// One fastening in 3D, from the scene that `fastening_scene.js` makes.
 
 import { drawLabels } from "./annotations.js";
 import { checkbox, element } from "./dom.js";

@@ -1,4 +1,4 @@
-// Turns the shapes of `reports/view3d/shapes.py` into triangles and lines.
+// Turns the shapes of `shapes.js` into triangles and lines.
 
 import { circle, clipped, sides, trapezoids, valueAt } from "./areas.js";
 import { cross, dot, minus, plus, scaled, unit } from "./vectors.js";

@@ -2,6 +2,7 @@
 
 import { statusBadge, utilisationBar } from "./badges.js";
 import { element } from "./dom.js";
+import { sceneOf } from "./fastening_scene.js";
 
 const UTILISATION = ["span", "Utilisation = action / resistance = "];
 const NO_LOAD = "Without a load, only the resistance is known.";
@@ -30,22 +31,15 @@ export class Sheet {
 
   /** `level` is that of the title among the page's headings. */
   constructor({ pool, sheets }, index = 0, level = 2) {
-    const [heading, drawings, tables, calculations, appendix, scene] = sheets[index];
-    this.#content = { heading, drawings, tables, calculations, appendix, scene };
+    const [heading, drawings, tables, calculations, appendix, in3d] = sheets[index];
+    this.#content = { heading, drawings, tables, calculations, appendix, in3d };
     this.#pool = pool;
     this.#level = level;
   }
 
   /** For `FasteningView.show`. Null if no geometry is known. */
   get scene() {
-    if (!this.#content.scene) return null;
-    const [parts, frame, rest] = this.#content.scene;
-    const part = ([shapes, heading, places, texts]) => ({
-      ...this.#pool[heading],
-      shapes: shapes.map((shape) => this.#pool[shape]),
-      labels: this.#pool[places].map((at, index) => [at, this.#pool[texts][index]]),
-    });
-    return { parts: parts.map(part), frame: this.#pool[frame], ...this.#pool[rest] };
+    return this.#content.in3d && sceneOf(this.#content.in3d);
   }
 
   header() {
@@ -62,7 +56,7 @@ export class Sheet {
 
   drawings() {
     const views = element("div", "drawings");
-    views.innerHTML = this.#content.drawings.map((view) => this.#pool[view]).join(""); // escaped where they are drawn
+    views.innerHTML = this.#content.drawings.join(""); // escaped where they are drawn
     return views;
   }
 
@@ -92,7 +86,7 @@ export class Sheet {
       "table",
       "",
       header.length ? element("thead", "", element("tr", "", ...header.map(heading))) : "",
-      element("tbody", "", ...this.#pool[rows].map((cells) => element("tr", "", ...cells.map(cell)))),
+      element("tbody", "", ...rows.map((cells) => element("tr", "", ...cells.map(cell)))),
     );
     return element("section", "", this.#heading(title), grid, element("p", "quiet", note));
   }
@@ -102,8 +96,8 @@ export class Sheet {
     const node = element(
       "details",
       matters ? "matters" : "",
-      element("summary", "", element("b", "", this.#pool[title]), element("span", "n", verdict.split("= ").pop())),
-      element("p", "quiet", this.#pool[context]),
+      element("summary", "", element("b", "", title), element("span", "n", verdict.split("= ").pop())),
+      element("p", "quiet", context),
       element("table", "", ...this.#pool[scheme].map((step) => line(step, values))),
       element("p", "verdict", verdict ? rich([...UTILISATION, verdict]) : NO_LOAD),
     );
