@@ -7,7 +7,7 @@ from importlib.resources import files
 from anchorbim.support.patterns import regex
 
 _IMPORT = regex(r'^(import|export) (\{[^}]*\}) from "\./(\w+)\.js";$', re.MULTILINE)
-_EXPORT = regex(r"^export (?=(?:const|function|class) (\w+))", re.MULTILINE)
+_EXPORT = regex(r"^export (?=(?:const|function\*?|class) (\w+))", re.MULTILINE)
 
 
 def asset(name: str) -> str:
