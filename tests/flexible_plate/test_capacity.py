@@ -33,7 +33,7 @@ def test_an_angle_is_pulled_by_its_leg():
 
 
 def test_a_pull_that_is_not_solved_leaves_the_capacity_unknown(monkeypatch):
-    monkeypatch.setattr(contact, "_MAX_STEPS", 1)
+    monkeypatch.setattr(contact, "_MAX_STEPS", 0)
     capacity = run(box([])).capacity
     assert capacity.tension is None and capacity.shear
 

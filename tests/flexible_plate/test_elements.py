@@ -23,15 +23,15 @@ def test_a_triangle_is_exact_under_constant_moments(w_xx, w_yy, w_xy):
     x, y = CORNERS.T
     w = w_xx * x**2 / 2 + w_yy * y**2 / 2 + w_xy * x * y + 5 + 2 * x - y
     values = np.column_stack([w, w_xx * x + w_xy * y + 2, w_yy * y + w_xy * x - 1]).ravel()
-    element = Triangles(CORNERS[None], T)
-    assert values @ element.stiffness()[0] @ values / 2 == approx(AREA * bending_energy(w_xx, w_yy, w_xy), abs=1)
+    element = Triangles(CORNERS.T[:, :, None])
+    assert values @ element.stiffness(T)[..., 0] @ values / 2 == approx(AREA * bending_energy(w_xx, w_yy, w_xy), abs=1)
     moments = D * np.array([w_xx + NU * w_yy, w_yy + NU * w_xx, (1 - NU) * w_xy])
-    assert element.corner_moments()[0] @ values == approx(np.array([moments] * 3), abs=1)
+    assert element.corner_moments(T)[..., 0] @ values == approx(np.array([moments] * 3), abs=1)
 
 
 def test_a_small_triangle_of_a_thick_plate_deforms_in_shear():
     values = np.column_stack([CORNERS @ (0.3, 0.4), np.zeros((3, 2))]).ravel()
-    energy = values @ Triangles(CORNERS[None], 3000).stiffness()[0] @ values / 2
+    energy = values @ Triangles(CORNERS.T[:, :, None]).stiffness(3000)[..., 0] @ values / 2
     assert energy == approx(AREA * 5 / 6 * E / 2.6 * 3000 * 0.5**2 / 2, rel=1e-3)
 
 
@@ -71,7 +71,7 @@ def test_a_triangles_moments_turn_with_it():
     turn, values = np.array([[0.6, 0.8], [-0.8, 0.6]]), np.random.default_rng(0).normal(size=(3, 3))
     turned = np.column_stack([values[:, 0], values[:, 1:] @ turn])
     before, after = (
-        Triangles(corners[None], T).corner_moments()[0] @ each.ravel()
+        Triangles(corners.T[:, :, None]).corner_moments(T)[..., 0] @ each.ravel()
         for corners, each in ((CORNERS, values), (CORNERS @ turn, turned))
     )
     assert von_mises(after.T) == approx(von_mises(before.T))

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from anchorbim.errors import InputError
-from anchorbim.mechanics.flexible_plate import contact, lines, structure
+from anchorbim.mechanics.flexible_plate import contact, guess, lines, meshed_plate
 from anchorbim.mechanics.flexible_plate.springs import springs_of
 from anchorbim.records.case import Case
 from tests.design.cases import MECHANICAL, REGISTRY, SQUARE, rectangle
@@ -123,7 +123,7 @@ def test_forces_balance_the_load_turn_with_the_plate_and_hold_on_a_finer_mesh(se
     raw = random_plate(seed)
     found = flexible(raw)
     solver, (forces, converged) = found.bending._solver, found.bending.forces(np.arange(2))
-    points = solver._structure.points @ solver._turn.T + np.mean(raw["anchors"], axis=0)
+    points = solver._structure.plate.points @ solver._turn.T + np.mean(raw["anchors"], axis=0)
     for load, row in zip(raw["loads"], forces, strict=True):
         expected = load["n"], -1000 * load.get("my", 0), 1000 * load.get("mx", 0)
         assert row @ np.insert(points, 0, 1, axis=1) == approx(expected, abs=0.05)
@@ -221,7 +221,7 @@ def test_prying_adds_to_the_compression_but_never_to_its_share():
 
 def test_a_load_that_does_not_converge_is_not_solved(monkeypatch):
     monkeypatch.setattr(contact, "_MAX_STEPS", 1)
-    monkeypatch.setattr(contact, "_ROUNDS", 0)
+    monkeypatch.setattr(guess, "_ROUNDS", 0)
     found = flexible(box([{"n": 30}, {"n": -30}]))
     assert found.solved.tolist() == [False, True]
     assert [(each.code, each.severity) for each in found.findings] == [("not-converged", "unchecked")]
@@ -229,7 +229,7 @@ def test_a_load_that_does_not_converge_is_not_solved(monkeypatch):
 
 def test_a_plate_that_is_cut_in_two_or_too_intricate_is_not_solved(monkeypatch):
     cut = flexible(strip({"n": 2}, openings=[rectangle(20, -30, 30, 30)]))
-    monkeypatch.setattr(structure, "_MOST_NODES", 10)
+    monkeypatch.setattr(meshed_plate, "_MOST_NODES", 10)
     intricate = flexible(box({"n": 30}, 8.5))
     assert not cut.solved.any() and "not joined to the member" in cut.findings[0].message
     assert not intricate.solved.any() and "too many anchors" in intricate.findings[0].message

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 from scipy.linalg import LinAlgError
 
-from anchorbim.mechanics.flexible_plate import contact
-from anchorbim.mechanics.flexible_plate.rings import Rings
+from anchorbim.mechanics.flexible_plate import contact, guess
+from anchorbim.mechanics.flexible_plate.rings import Entries, Factors, Rings
 from anchorbim.products.registry import Registry
 from anchorbim.records.case import Case
 from anchorbim.verification import flexible_plate
@@ -20,26 +20,31 @@ STRIP = np.array([(node, node + 1, node + 2) for node in range(10)])
 
 def test_ring_by_ring_gives_the_solution_of_the_whole_matrix():
     draw, rings = np.random.default_rng(1), Rings(STRIP, np.array([3, 4, 9]))
-    stiffness, loads = np.zeros((36, 36)), draw.normal(size=(36, 2))
+    stiffness, entries = np.zeros((36, 36)), []
     for numbers in (*rings.numbers[STRIP].reshape(-1, 9), rings.numbers[[3, 4, 9]].ravel()):
         root = draw.normal(size=(9, 9))
         stiffness[np.ix_(numbers, numbers)] += root @ root.T
-    assert rings.solve(stiffness.copy(), loads) == approx(np.linalg.solve(stiffness, loads))
+        entries.append(Entries(numbers[:, None], numbers, root @ root.T))
+    loads = np.zeros((5, 36))
+    at = np.arange(5)[:, None], rings.numbers[[11, 0, 6, 1, 4]]
+    loads[at], times = draw.normal(size=(5, 3)), draw.normal(size=(5, 2))
+    factors, values = Factors(rings, entries, Entries(*at, loads[at])), np.linalg.solve(stiffness, loads.T)
+    assert factors.flexibility == approx(loads @ values) and factors.values(times) == approx(values @ times)
     with pytest.raises(LinAlgError, match="not joined"):
         Rings(np.vstack([STRIP, (12, 13, 14)]), np.array([3]))
 
 
 @pytest.mark.parametrize("rounds", [0, 30])
 def test_the_contact_is_in_equilibrium_and_compatible_whatever_the_guess(monkeypatch, rounds):
-    monkeypatch.setattr(contact, "_ROUNDS", rounds)
+    monkeypatch.setattr(guess, "_ROUNDS", rounds)
     monkeypatch.setattr(contact, "_LOADS_AT_ONCE", 7)
     draw = np.random.default_rng(2)
     points = np.vstack([rectangle(-70, -70, 70, 70), draw.uniform(-100, 100, (40, 2))])
     levers, sense = np.insert(points, 0, 1, axis=1), np.repeat([1.0, -1], [4, 40])
     flexibility = np.exp(-np.linalg.norm(points[:, None] - points, axis=2) / 80) / 50
     stiffness, loads = draw.uniform(50, 200, 44), draw.normal(size=(20, 3)) * (1, 60, 60)
-    loads[3] = 0
-    forces, converged = contact.Contact(contact.Supports(flexibility, levers, stiffness, sense)).solve(loads)
+    loads[3], stiffness[:4] = 0, 120
+    forces, converged = contact.Contact(flexibility, points, stiffness[4:]).solve(loads, 120)
     assert converged.all() and forces @ levers == approx(loads, abs=1e-4)
     for each in forces[forces.any(axis=1)]:
         acts, bent = each != 0, flexibility @ each

@@ -149,7 +149,7 @@ def test_a_plate_without_an_attachment_keeps_the_rigid_result_with_a_warning(pla
 
 
 def test_a_load_that_does_not_converge_leaves_the_fastening_unchecked(monkeypatch):
-    monkeypatch.setattr(contact, "_MAX_STEPS", 1)
+    monkeypatch.setattr(contact, "_MAX_STEPS", 0)
     found = run(box([{"n": 1}, {"n": -50}]))
     assert found.status == "unchecked" and "load LC1" in message(found, "not-converged")
 

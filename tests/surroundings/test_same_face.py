@@ -148,7 +148,7 @@ def test_a_neighbours_prying_reaches_our_case():
 
 
 def test_a_neighbours_load_that_only_the_rigid_plate_solves_is_in_doubt(monkeypatch):
-    monkeypatch.setattr(contact, "_MAX_STEPS", 1)
+    monkeypatch.setattr(contact, "_MAX_STEPS", 0)
     neighbour = as_neighbour(standing(), thin_plate([{"n": 1}, {"n": -50}]), [True] * 4)
     assert ([load.name for load in neighbour.loads], neighbour.in_doubt) == (["LC2"], True)
 

@@ -9,74 +9,90 @@ import numpy as np
 
 from anchorbim.mechanics.arrays import Floats
 from anchorbim.mechanics.bearing import E_STEEL
-from anchorbim.mechanics.shapes import cross, length, to_left
+from anchorbim.mechanics.shapes import to_left
 
 POISSON = 0.3
 _SHEAR_AREA = 5 / 6  # of a rectangular section
 _PLANE_STRESS = E_STEEL / (1 - POISSON**2) * np.array([[1, POISSON, 0], [POISSON, 1, 0], [0, 0, (1 - POISSON) / 2]])
 _SHEAR_MODULUS = _PLANE_STRESS[2, 2]
 _NEXT = [1, 2, 0]  # side k of a triangle runs from corner k to the next
+_STARTS_AT, _ENDS_AT = np.eye(3), np.eye(3)[_NEXT]  # for each side and corner
 _GAUSS_POINTS = np.full((3, 3), 1 / 6) + np.eye(3) / 2  # in area coordinates
 
 
 class Triangles:
     """Discrete Kirchhoff-Mindlin triangles (Katili, 1993), which suit thin and thick plates alike.
 
-    The rotation along each side has a quadratic part, which follows from the nine values at the corners.
+    The rotation along each side has a quadratic part, which follows from the nine values at the corners. The last
+    axis of every array counts the triangles, as numpy is slow along a short one.
     """
 
-    def __init__(self, corners: Floats, thickness: float) -> None:
-        """`corners` run anticlockwise."""
+    def __init__(self, corners: Floats) -> None:
+        """`corners` holds x and y of the three corners, which run anticlockwise."""
         sides = corners[:, _NEXT] - corners
-        self.areas: Floats = cross(sides[:, 0], sides[:, 1]) / 2
-        self.gradients: Floats = to_left(sides[:, _NEXT]) / (2 * self.areas[:, None, None])  # of the area coordinates
-        self._lengths = length(sides)
-        self._tangents = sides / self._lengths[:, :, None]
-        self._bending = _PLANE_STRESS * thickness**3 / 12
-        self._shear = _SHEAR_AREA * _SHEAR_MODULUS * thickness
-        self._shear_share = 12 * self._bending[0, 0] / (self._shear * self._lengths**2)
-        self._quadratic = self._quadratic_rotations()
-        self._corner_curvatures = self._curvatures_at_corners()
+        dx, dy = sides
+        self.areas: Floats = (dx[0] * dy[1] - dy[0] * dx[1]) / 2
+        self.gradients: Floats = np.array([-dy[_NEXT], dx[_NEXT]]) / (2 * self.areas)  # of the area coordinates
+        self._lengths = np.hypot(dx, dy)
+        tangents, next_gradients = sides / self._lengths, self.gradients[:, _NEXT]
 
-    def stiffness(self) -> Floats:
-        curvatures = (_GAUSS_POINTS @ self._corner_curvatures.reshape(-1, 3, 27)).reshape(-1, 3, 3, 9)
-        moments = (self._bending @ curvatures).reshape(-1, 9, 9)
-        strains = self._shear_strains().reshape(-1, 6, 9)
-        energy = curvatures.reshape(-1, 9, 9).mT @ moments + self._shear * strains.mT @ strains
-        return energy * (self.areas / 3)[:, None, None]
+        # For each side, its chord's slope less the mean rotation of its ends, from the three values of each corner.
+        excess = np.empty((3, 3, 3, len(self.areas)))
+        excess[:, :, 0] = (_ENDS_AT - _STARTS_AT)[:, :, None] / self._lengths[:, None]
+        excess[:, :, 1], excess[:, :, 2] = (_ENDS_AT + _STARTS_AT)[:, :, None] * tangents[:, :, None] / -2
+        self._excess = excess.reshape(3, 9, -1)
 
-    def corner_moments(self) -> Floats:
-        """For each triangle and corner, the matrix that gives (m_x, m_y, m_xy) in N·mm/mm from the nine values."""
-        return self._bending @ self._corner_curvatures
+        linear = np.zeros((3, 3, 3, len(self.areas)))  # the curvatures from the corners' rotations
+        linear[0, :, 1] = linear[2, :, 2] = self.gradients[0]
+        linear[1, :, 2] = linear[2, :, 1] = self.gradients[1]
+        self._linear = linear.reshape(3, 9, -1)
 
-    def _quadratic_rotations(self) -> Floats:
-        """For each side, from the difference between its chord's slope and the mean rotation of its ends."""
-        excess = np.zeros((len(self.areas), 3, 3, 3))
-        for ends, sign in (([0, 1, 2], -1), (_NEXT, 1)):
-            excess[:, [0, 1, 2], ends, 0] = sign / self._lengths
-            excess[:, [0, 1, 2], ends, 1:] = -self._tangents / 2
-        return excess.reshape(-1, 3, 9) * (1.5 / (1 + self._shear_share))[:, :, None]
+        # For each corner, the curvatures from the quadratic rotation 4 L_i L_j along each side from i to j.
+        at_start, at_end = (4 * _curvatures(each, tangents) for each in (next_gradients, self.gradients))
+        self._of_sides = _STARTS_AT.T[:, None, :, None] * at_start + _ENDS_AT.T[:, None, :, None] * at_end
 
-    def _curvatures_at_corners(self) -> Floats:
-        linear = np.zeros((len(self.areas), 3, 3, 3))
-        linear[:, 0, :, 1] = linear[:, 2, :, 2] = self.gradients[:, :, 0]
-        linear[:, 1, :, 2] = linear[:, 2, :, 1] = self.gradients[:, :, 1]
-        start, end = self._weighted_gradients(np.eye(3))
-        slope, tangent = 4 * (start + end), self._tangents[:, None]
-        twist = slope[..., 0] * tangent[..., 1] + slope[..., 1] * tangent[..., 0]
-        of_sides = np.stack([slope[..., 0] * tangent[..., 0], slope[..., 1] * tangent[..., 1], twist], axis=2)
-        return linear.reshape(-1, 1, 3, 9) + (of_sides.reshape(-1, 9, 3) @ self._quadratic).reshape(-1, 3, 3, 9)
+        # For each Gauss point, the shear strains from a constant strain along each side: L_i ∇L_j - L_j ∇L_i.
+        weights = _GAUSS_POINTS[:, None, :, None]
+        strains = (weights * next_gradients - weights[:, :, _NEXT] * self.gradients).reshape(6, 3, -1)
+        self._sheared = _inner(strains, strains) / 3
 
-    def _shear_strains(self) -> Floats:
-        """At the Gauss points. The strain along each side is constant."""
-        start, end = self._weighted_gradients(_GAUSS_POINTS)
-        along_sides = (2 / 3 * self._shear_share * self._lengths)[:, :, None] * self._quadratic
-        return (start - end).mT.reshape(-1, 6, 3) @ along_sides
+    def stiffness(self, thickness: float) -> Floats:
+        """The energy of the mean curvature, of the curvature's change over the triangle, and of the shear."""
+        quadratic, along_sides = self._quadratic(thickness)
+        bending = _PLANE_STRESS * thickness**3 / 12
+        of_sides = self._of_sides.sum(axis=0) / 3
+        mean = self._linear + _inner(of_sides.swapaxes(0, 1), quadratic)
+        change = self._of_sides - of_sides
+        of_rotations = _inner(change.reshape(9, 3, -1), _times(bending, change).reshape(9, 3, -1)) / 12
+        of_rotations += _SHEAR_AREA * _SHEAR_MODULUS * thickness * self._sheared * along_sides * along_sides[:, None]
+        stresses = np.concatenate([_times(bending, mean), _inner(of_rotations, quadratic)])
+        return _inner(np.concatenate([mean, quadratic]), stresses * self.areas)
 
-    def _weighted_gradients(self, points: Floats) -> tuple[Floats, Floats]:
-        """L_i ∇L_j and L_j ∇L_i at each point, for each side from corner i to corner j."""
-        gradients = self.gradients[:, None]
-        return points[:, :, None] * gradients[:, :, _NEXT], points[:, _NEXT, None] * gradients
+    def corner_moments(self, thickness: float) -> Floats:
+        """For each corner, the matrix that gives (m_x, m_y, m_xy) in N·mm/mm from the nine values."""
+        curvatures = self._linear + np.einsum("cmst,svt->cmvt", self._of_sides, self._quadratic(thickness)[0])
+        return _times(_PLANE_STRESS * thickness**3 / 12, curvatures)
+
+    def _quadratic(self, thickness: float) -> tuple[Floats, Floats]:
+        """For each side, its quadratic rotation from the nine values, and how far a unit of that shears it."""
+        shear_share = _PLANE_STRESS[0, 0] / (_SHEAR_AREA * _SHEAR_MODULUS) * (thickness / self._lengths) ** 2
+        return self._excess * (1.5 / (1 + shear_share))[:, None], 2 / 3 * shear_share * self._lengths
+
+
+def _curvatures(gradients: Floats, tangents: Floats) -> Floats:
+    """Those in x and y and the twist, where the rotation along `tangents` changes by `gradients`."""
+    (g_x, g_y), (t_x, t_y) = gradients, tangents
+    return np.array([g_x * t_x, g_y * t_y, g_x * t_y + g_y * t_x])
+
+
+def _inner(first: Floats, second: Floats) -> Floats:
+    """For each triangle, the transposed first matrix times the second."""
+    return np.einsum("kit,kjt->ijt", first, second)
+
+
+def _times(matrix: Floats, of_triangles: Floats) -> Floats:
+    """One matrix times the matrices of each triangle."""
+    return (matrix @ of_triangles.reshape(*of_triangles.shape[:-2], -1)).reshape(of_triangles.shape)
 
 
 def wall_stiffness(directions: Floats, widths: Floats, heights: Floats, thicknesses: Floats) -> Floats:

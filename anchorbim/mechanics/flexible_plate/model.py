@@ -1,7 +1,7 @@
 """The forces under a flexible plate, with prying."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from anchorbim.errors import InputError
 from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Flags, Floats, Indices
-from anchorbim.mechanics.bearing import ContactArea
+from anchorbim.mechanics.contact_area import ContactArea
 from anchorbim.mechanics.flexible_plate.springs import Springs, springs_of
 from anchorbim.mechanics.footprint import footprint
 from anchorbim.mechanics.forces import Distribution
@@ -20,6 +20,7 @@ from anchorbim.records.attachment import Attachment
 from anchorbim.records.case import Case
 from anchorbim.records.product import Product
 from anchorbim.records.result import PlateMap
+from anchorbim.support.lazy import cached_property
 
 if TYPE_CHECKING:
     from anchorbim.mechanics.flexible_plate.solver import Solver
@@ -141,9 +142,17 @@ def _stresses_at_corners(
         raise InputError("attachment: no wall stands on the plate")
     if contact is None:
         return None
-    if not (rings := shapes.rings(shapely.transform(walls, lambda points: points - centroid).intersection(contact))):
+    if any(centroid):
+        walls = shapely.transform(walls, lambda points: points - centroid)
+    return _of_section(walls if contact.covers(walls) else walls.intersection(contact))
+
+
+@lru_cache(maxsize=32)
+def _of_section(shape: BaseGeometry) -> Floats | None:
+    """Unlike plates often carry the same profile."""
+    if not (rings := shapes.rings(shape)):
         return None
-    section = ContactArea(rings).pressed_moments(np.array([[-1.0], [0], [0]]))[:, :, 0]
+    section = ContactArea.inside([ring[:-1].tolist() for ring in rings]).section
     return np.insert(np.concatenate(rings), 0, 1, axis=1) @ np.linalg.lstsq(section, np.eye(3))[0]
 
 

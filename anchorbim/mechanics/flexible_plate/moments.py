@@ -4,13 +4,14 @@ Elastic moments grow without limit at the corner of a wall, where real steel yie
 averaged along the walls' faces. Further out, as under the nuts, each node counts by itself.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 import shapely
-from scipy.sparse import csc_array
 from shapely.geometry.base import BaseGeometry
 
 from anchorbim.mechanics import shapes
-from anchorbim.mechanics.arrays import Floats
+from anchorbim.mechanics.arrays import Floats, Indices
 from anchorbim.mechanics.flexible_plate.structure import Structure
 
 _SAMPLES_IN_WIDTH = 7  # odd, so that each width has a middle
@@ -25,25 +26,42 @@ def von_mises(moments: Floats) -> Floats:
     return np.sqrt(m_x**2 + m_y**2 - m_x * m_y + 3 * m_xy**2)
 
 
+def at_nodes(structure: Structure, forces: Floats) -> Floats:
+    """For a picture: the mean of the equivalent moments in the triangles around each node, under one load."""
+    nodes, areas = structure.plate.mesh.triangles.ravel(), structure.plate.elements.areas.repeat(3)
+    moments = von_mises(structure.corner_moments(forces[None])).ravel()
+    return np.bincount(nodes, areas * moments) / np.bincount(nodes, areas)
+
+
+class _Means(NamedTuple):
+    """Each is taken over some rows of an array. A weight of zero fills up those that have fewer."""
+
+    rows: Indices
+    weights: Floats
+
+    def of(self, moments: Floats) -> Floats:
+        """The last two axes hold the three components, and the loads."""
+        loads = moments.shape[-1]
+        taken = moments.reshape(-1, 3 * loads).take(self.rows, axis=0)
+        return ((self.weights / self.weights.sum(axis=1, keepdims=True))[:, None] @ taken).reshape(-1, 3, loads)
+
+
 class AveragedMoments:
     """`faces` is the area of the walls with their welds. A moment is spread over `width` mm along them."""
 
     def __init__(self, structure: Structure, faces: BaseGeometry, width: float) -> None:
-        self._structure = structure
-        nodes, triangles = structure.mesh.nodes, structure.mesh.triangles
-        corners, areas = triangles.ravel(), np.repeat(structure.elements.areas, 3)
-        shares = areas / np.bincount(corners, areas)[corners]
-        self._to_nodes = csc_array((shares, corners, np.arange(len(corners) + 1)))  # from the triangles' corners
-        self._far = np.flatnonzero(~shapely.dwithin(faces, shapely.points(nodes), width / 2))
-
+        self._structure, plate = structure, structure.plate
         points, normals, beside = _samples(faces, width / _SAMPLES_IN_WIDTH)
-        has_plate = shapely.contains_xy(structure.layout.steel, points + _OFF_SIDE * normals)
-        self._triangles, coordinates, _ = structure.locate(points[has_plate])
-        turns = _to_face_axes(normals[has_plate])
-        self._to_samples = (coordinates[:, None, :, None] * turns[:, :, None]).reshape(-1, 3, 9)
-        self._beside = (np.cumsum(has_plate) - 1)[beside[has_plate]]
-        self._weights = has_plate[beside[has_plate]] / has_plate[beside[has_plate]].sum(axis=1, keepdims=True)
-        self._places = np.concatenate([points[has_plate], nodes[self._far]])
+        has_plate = shapely.contains_xy(plate.layout.steel, points + _OFF_SIDE * normals)
+        points, normals, beside = points[has_plate], normals[has_plate], beside[has_plate]
+        self._triangles, coordinates = plate.locate(points)
+        self._to_samples = (coordinates[:, None, :, None] * _to_face_axes(normals)[:, :, None]).reshape(-1, 3, 9)
+        self._along_faces = _Means((has_plate.cumsum() - 1)[beside], has_plate[beside].astype(float))
+
+        nodes = plate.mesh.nodes
+        far = np.flatnonzero(~shapely.dwithin(faces, shapely.points(nodes), width / 2))
+        self._around_nodes = _around(far, plate.mesh.triangles, plate.elements.areas)
+        self._places = np.concatenate([points, nodes[far]])
 
     def largest(self, forces: Floats) -> tuple[Floats, Floats]:
         """For each row of forces at the supports: the largest moment in N·mm/mm, and the point where it acts."""
@@ -55,25 +73,28 @@ class AveragedMoments:
             places[rows] = self._places[(moments >= largest[rows] * _TIE).argmax(axis=0)]
         return largest, places
 
-    def at_nodes(self, forces: Floats) -> Floats:
-        """For a picture: the mean of the equivalent moments in the triangles around each node, under one load."""
-        return self._to_nodes @ von_mises(self._structure.corner_moments(forces[None])).ravel()
-
     def _averaged(self, forces: Floats) -> Floats:
-        corners, count = self._structure.corner_moments(forces), len(forces)
-        sampled = (self._to_samples @ corners[self._triangles].reshape(-1, 9, count)).reshape(-1, 3 * count)
-        along_faces = (self._weights[:, None] @ sampled.take(self._beside, axis=0)).reshape(-1, 3, count)
-        around_nodes = (self._to_nodes @ corners.reshape(-1, 3 * count))[self._far].reshape(-1, 3, count)
+        corners = self._structure.corner_moments(forces)
+        sampled = self._to_samples @ corners.take(self._triangles, axis=0).reshape(-1, 9, len(forces))
+        along_faces, around_nodes = self._along_faces.of(sampled), self._around_nodes.of(corners)
         # A yield line along a face has the plain plastic moment, though von Mises would allow 15 % more.
         return np.concatenate([np.maximum(von_mises(along_faces), np.abs(along_faces[:, 0])), von_mises(around_nodes)])
 
 
-def _samples(faces: BaseGeometry, spacing: float) -> tuple[Floats, Floats, np.ndarray]:
+def _around(nodes: Indices, triangles: Indices, areas: Floats) -> _Means:
+    """Over the triangles' corners at each of these nodes, by their areas."""
+    by_node, counts = triangles.ravel().argsort(), np.bincount(triangles.ravel())
+    steps = np.arange(counts.max())
+    corners = by_node.take((counts.cumsum() - counts)[nodes, None] + steps, mode="clip")
+    return _Means(corners, areas[corners // 3] * (steps < counts[nodes, None]))
+
+
+def _samples(faces: BaseGeometry, spacing: float) -> tuple[Floats, Floats, Indices]:
     """Evenly spaced points around the walls, the outward normal of each, and the points that each is averaged with."""
     points, normals, beside = [], [], []
     count = 0
     for ring in shapes.rings(faces):
-        sides = np.diff(ring, axis=0)
+        sides = ring[1:] - ring[:-1]
         lengths = shapes.length(sides)
         ends = np.cumsum(lengths)
         number = max(_SAMPLES_IN_WIDTH, round(ends[-1] / spacing))
@@ -91,4 +112,4 @@ def _to_face_axes(normals: Floats) -> Floats:
     """The matrices that turn (m_x, m_y, m_xy) into the moments across each face, along it, and the twisting one."""
     cos, sin = normals.T
     rows = [[cos**2, sin**2, 2 * cos * sin], [sin**2, cos**2, -2 * cos * sin], [-cos * sin, cos * sin, cos**2 - sin**2]]
-    return np.moveaxis(np.array(rows), 2, 0)
+    return np.array(rows).transpose(2, 0, 1)

@@ -4,12 +4,12 @@ The member's walls end in a section that stays plane, and everything is measured
 taken not to stretch in its own plane.
 """
 
-from typing import NamedTuple
+import math
+from collections import defaultdict
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import LinAlgError, lapack
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from anchorbim.mechanics.arrays import Flags, Floats, Indices
 from anchorbim.mechanics.flexible_plate.elements import wall_stiffness
@@ -21,6 +21,7 @@ _MEMBER_HEIGHT = 10  # times the member's depth; an open section warps that far,
 _ABOVE_STIFFENERS = 1.5  # times their height; the member reaches at least so far
 _SAME_LEVEL = 1.3  # a ratio of heights; a stiffener is cut down to a row of nodes that is so near
 _LOOSE = 1e-9  # of the stiffness; it holds the rotations in a wall's own plane, which nothing else does
+_CORNER_ENDS, _CORNER_ROWS = np.array([(0, 1, 1, 0), (0, 0, 1, 1)])  # of an element, as `wall_stiffness` has them
 
 
 class Walls(NamedTuple):
@@ -45,54 +46,70 @@ def stiffness_at_foot(lines: Lines, walls: Walls, first_row: float, growth: floa
     The rows of elements begin `first_row` high, and each ends `growth` times as high up as the one below.
     """
     has_wall = lines.walls != NO_WALL
-    feet, pieces = np.unique(lines.pieces[has_wall], return_inverse=True)
-    pieces, owners = pieces.reshape(-1, 2), lines.walls[has_wall]
-    levels = _levels(walls.heights, first_row, growth)
+    pieces, owners = lines.pieces[has_wall], lines.walls[has_wall]
+    feet = np.array(_in_a_row(pieces.tolist()))
+    levels = _levels(walls.heights.tolist(), first_row, growth)
     piece, row = np.nonzero(levels[1:] <= walls.heights[owners, None] * (1 + 1e-9))
-    spans = np.diff(lines.points[feet[pieces[piece]]], axis=1)[:, 0]
-    widths = length(spans)
-    elements = wall_stiffness(spans / widths[:, None], widths, np.diff(levels)[row], walls.thicknesses[owners[piece]])
-    corners = pieces[piece][:, [0, 1, 1, 0]], np.column_stack([row, row, row + 1, row + 1])
+    spans = lines.points[pieces[piece, 1]] - lines.points[pieces[piece, 0]]
+    widths, heights = length(spans), levels[row + 1] - levels[row]
+    elements = wall_stiffness(spans / widths[:, None], widths, heights, walls.thicknesses[owners[piece]])
 
+    foot_of = np.zeros(len(lines.points), dtype=int)
+    foot_of[feet] = np.arange(len(feet))
+    corners = foot_of[pieces[piece[:, None], _CORNER_ENDS]], row[:, None] + _CORNER_ROWS
     is_free = np.zeros((len(feet), len(levels), 6), dtype=bool)
     is_free[corners] = True
     is_free[:, 0] = False
-    is_free[pieces[walls.is_member[owners]], -1, :3] = False
-    # Neighbours get near numbers, which keeps the matrix in a narrow band.
-    order = reverse_cuthill_mckee(csr_matrix((np.ones(len(pieces)), pieces.T), shape=(len(feet), len(feet))))
-    numbers, count = np.full(is_free.shape, -1), int(is_free.sum())
-    numbers[order] = np.where(is_free[order], np.cumsum(is_free[order]).reshape(is_free.shape) - 1, -1)
-    numbers[:, 0, :3] = count + np.arange(3 * len(feet)).reshape(-1, 3)
-    return feet, _condensed(elements, numbers[corners].reshape(-1, 24), count, 3 * len(feet))
+    is_free[foot_of[pieces[walls.is_member[owners]]], -1, :3] = False
+    numbers, outer = np.full(is_free.shape, -1), 3 * len(feet)
+    numbers[:, 0, :3] = np.arange(outer).reshape(-1, 3)
+    numbers[is_free] = outer + np.arange(np.count_nonzero(is_free))
+    return feet, _condensed(elements, numbers[corners].reshape(-1, 24), outer)
 
 
-def _levels(heights: Floats, first_row: float, growth: float) -> Floats:
+def _in_a_row(pieces: list[list[int]]) -> list[int]:
+    """The nodes, breadth first from a free end. Neighbours then get near numbers, and the matrix a narrow band."""
+    beside = defaultdict(list)
+    for first, second in pieces:
+        beside[first].append(second)
+        beside[second].append(first)
+    nodes: list[int] = []
+    while beside:
+        joined = [min(beside, key=lambda node: len(beside[node]))]
+        for node in joined:
+            joined += [other for other in beside.pop(node) if other not in joined]
+        nodes += joined
+    return nodes
+
+
+def _levels(heights: list[float], first_row: float, growth: float) -> Floats:
     """The heights of the rows of nodes: the plate, the top of each kind of wall, and more in between."""
-    tops = [heights.max()]
-    for height in np.unique(heights)[:-1].tolist():
+    *lower, highest = sorted(set(heights))
+    tops = [highest]
+    for height in lower:
         if len(tops) == 1 or height > _SAME_LEVEL * tops[-1]:
             tops.append(height)
-    first_row = min(first_row, heights.max() / 2)
-    count = max(1, round(np.log(heights.max() / first_row) / np.log(growth)))
-    graded = np.geomspace(first_row, heights.max(), count + 1)[:-1]
-    is_apart = np.abs(np.log(graded[:, None] / tops)).min(axis=1) > np.log(_SAME_LEVEL)
-    return np.sort(np.concatenate([[0], graded[is_apart], tops]))
+    first_row = min(first_row, highest / 2)
+    count = max(1, round(math.log(highest / first_row) / math.log(growth)))
+    graded = [first_row * (highest / first_row) ** (row / count) for row in range(count)]
+    apart = [level for level in graded if all(max(level / top, top / level) > _SAME_LEVEL for top in tops)]
+    return np.array(sorted([0, *apart, *tops]))
 
 
-def _condensed(elements: Floats, numbers: Indices, inner: int, outer: int) -> Floats:
-    """The stiffness for the last `outer` values, when no load acts on the `inner` ones. A number of -1 is fixed."""
-    rows, columns = np.broadcast_arrays(numbers[:, :, None], numbers[:, None, :])
-    is_used = (columns >= 0) & (rows >= columns)
-    rows, columns, values = rows[is_used], columns[is_used], elements[is_used]
-    is_inner = rows < inner
-    offsets = (rows - columns)[is_inner]
-    width = offsets.max() + 1
-    band = np.bincount(columns[is_inner] * width + offsets, values[is_inner], inner * width).reshape(inner, width).T
-    band[0] += _LOOSE * np.median(band[0]) * (band[0] == 0) + _LOOSE * band[0]
-    places = (rows[~is_inner] - inner) * (inner + outer) + columns[~is_inner]
-    lower = np.bincount(places, values[~is_inner], outer * (inner + outer)).reshape(outer, -1)
+def _condensed(elements: Floats, numbers: Indices, outer: int) -> Floats:
+    """The stiffness for the first `outer` values, when no load acts on the others. A number of -1 is fixed."""
+    count = numbers.max() + 1
+    width = (numbers.max(axis=1) - np.where(numbers < outer, count, numbers).min(axis=1)).max() + 1
+    # One array holds the outer columns in full, and then the band of each other column from its diagonal down.
+    inner = np.arange(count - outer)
+    starts = np.concatenate([np.arange(outer) * count, outer * count + inner * width - (outer + inner)])
+    rows, columns = numbers[:, :, None], numbers[:, None, :]
+    is_used = rows >= np.where(columns < outer, np.where(columns < 0, count, 0), columns)
+    flat: Any = np.bincount((starts[columns] + rows)[is_used], elements[is_used], outer * count + len(inner) * width)
+    full, band = flat[: outer * count].reshape(outer, count).T, flat[outer * count :].reshape(-1, width).T
+    band[0] += _LOOSE * band[0] + (band[0] == 0)
     factor, fault = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
     if fault:
         raise LinAlgError("the walls are not stable")
-    coupling = lapack.dtbtrs(factor, lower[:, :inner].T, uplo="L")[0]
-    return lower[:, inner:] + np.tril(lower[:, inner:], -1).T - coupling.T @ coupling
+    coupling = lapack.dtbtrs(factor, full[outer:], uplo="L")[0]
+    return full[:outer] - coupling.T @ coupling
