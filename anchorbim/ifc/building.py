@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
+from typing import Any
 
 from anchorbim.ifc.context import TRIANGLES, context_of
 from anchorbim.ifc.detect.scene import Scene
@@ -12,8 +13,9 @@ from anchorbim.ifc.geometry.placement import Floats, Placement
 from anchorbim.ifc.labels import give_labels
 from anchorbim.ifc.measure import stated
 from anchorbim.ifc.measure.around_bars import AllAnchors, strengths_at
-from anchorbim.ifc.measure.attachment import with_attachment
+from anchorbim.ifc.measure.attachment import attachment_fields
 from anchorbim.ifc.measure.bars import Bars
+from anchorbim.ifc.measure.box_host import box_concrete
 from anchorbim.ifc.measure.concrete import AnchorPlacement, ConcreteMeasurer
 from anchorbim.ifc.measure.concrete_findings import about_narrowing, about_overhang, about_thinning
 from anchorbim.ifc.measure.hosts import Hosts, base_findings, global_ids
@@ -32,6 +34,7 @@ from anchorbim.records.findings import Finding
 from anchorbim.records.result import Outline
 from anchorbim.records.survey import Bar, DetectedFastening, HostConcrete, Joints
 from anchorbim.support.collector import collector_paused
+from anchorbim.support.lazy import cached_property
 from anchorbim.support.memory import Memory
 
 _READING_SHARE = 0.45
@@ -65,6 +68,8 @@ class Building:
         if placement is None:
             return None
         try:
+            if plain := box_concrete(self._scene, placement, found.strength):
+                return plain
             measurer = ConcreteMeasurer(self._scene, placement, depth)
             concrete = measurer.measure(joints)
             surface = measurer.behind_plate(concrete)
@@ -124,7 +129,7 @@ class Building:
         found, placement = stated.with_anchors(self._scene, self._hosts, self._entries[found.id], points, depth)
         if face := self._entries[found.id].face:
             with suppress(*DAMAGE):
-                found, placement = with_shear_key(found, placement, face, self._scene)
+                found, placement = with_shear_key(found, placement, face)
         self._stated[found.id, found.anchors] = placement
         return replace(found, anchors_source=source)
 
@@ -144,9 +149,12 @@ class Building:
         with suppress(*DAMAGE):
             describe_incomplete(entry, self._scene)
             if entry.face:
-                entry.found = replace(entry.found, attached=attached_regions(entry.face))
-                entry.found = with_attachment(entry.found, entry.face)
-                entry.found, entry.placement = with_shear_key(entry.found, entry.placement, entry.face, self._scene)
+                fields: dict[str, Any] = {"attached": attached_regions(entry.face)}
+                try:
+                    fields |= attachment_fields(entry.found, entry.face)
+                finally:
+                    entry.found = replace(entry.found, **fields)
+                entry.found, entry.placement = with_shear_key(entry.found, entry.placement, entry.face)
         if entry.placement:  # only a plate that lacks something is measured again
             entry.face, entry.anchors = None, ()
 

@@ -1,6 +1,6 @@
 """A rod together with a plate that it may anchor."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from anchorbim.ifc.detect.plate_faces import PlateFace, PlateFaces
 from anchorbim.ifc.detect.probes import Run
@@ -18,7 +18,8 @@ _SHORTEST_BEAM, _LONGEST_CAST_IN_PLATE = 600.0, 1500.0
 _LONGEST_ON_MEMBER = 30.0  # diameters; EN 1992-4 covers bonded anchors up to 20
 
 
-class Anchor(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Anchor:
     """In the plate's axes, the rod leaves the inner face at (x, y). `top` and `tip` are the levels of its two ends."""
 
     rod: Rod
@@ -64,8 +65,10 @@ class Anchor(NamedTuple):
     def is_on_member(self) -> bool:
         """Whether the plate is the web or flange of a long rolled section, rather than a plate or a cleat."""
         face, body = self.face, self.face.plate.body
-        is_studded = self.is_welded and face.plate.shape.size[1] > _LONGEST_CAST_IN_PLATE
-        if face.plate.shape.size[1] < _SHORTEST_BEAM or not (is_framing(body.part) or is_studded):
+        length = face.plate.shape.size[1]
+        if length < _SHORTEST_BEAM or not (
+            is_framing(body.part) or (self.is_welded and length > _LONGEST_CAST_IN_PLATE)
+        ):
             return False
         low, high = body.solid.extent(face.axes.origin, face.axes.z)
         cast_in = self.is_flush and high < face.thickness + 1
@@ -98,5 +101,5 @@ def seen_from(faces: PlateFaces, rod: Rod, crossing: Crossing, crossings: list[C
     slope = dot(rod.direction, face.axes.z)
     low, high = (rod.low - distance) * slope, (rod.high - distance) * slope
     # A bolt's shank may end at the plate, under a head that is a solid of its own.
-    heads = (((piece.high if slope > 0 else piece.low) - distance) * slope for piece in rod.fittings)
+    heads = [((piece.high if slope > 0 else piece.low) - distance) * slope for piece in rod.fittings]
     return Anchor(rod, face, crossings, x, y, max(low, high, *heads), min(low, high))

@@ -99,7 +99,7 @@ def _entering(rod: Rod, crossings: list[Crossing], faces: PlateFaces) -> list[An
             if length > deepest + 0.5:
                 anchor = seen_from(faces, rod, crossing, crossings, forwards=forwards)
                 line = passages(bases, anchor.face.slicer, anchor.x, anchor.y, rod.diameter)
-                anchor = anchor._replace(run=first_run(line, 0, anchor.tip))
+                anchor.run = first_run(line, 0, anchor.tip)
                 if (depth := anchor.depth) > deepest:
                     best, deepest = anchor, depth
         if best:

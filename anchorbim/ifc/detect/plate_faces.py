@@ -1,7 +1,6 @@
 """A plate with one of its faces taken as the one on the concrete: its axes, and the steel that is attached to it."""
 
-from collections.abc import Iterable, Iterator
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
 from math import sqrt
 from typing import NamedTuple, cast
 
@@ -9,17 +8,21 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from anchorbim.ifc.detect.plate_shapes import width_and_length
 from anchorbim.ifc.detect.roles import is_framing, is_steelwork
-from anchorbim.ifc.detect.scene import TOUCH, Box, Scene
+from anchorbim.ifc.detect.scene import FEW_CUTS, TOUCH, Box, Scene, overlap
+from anchorbim.ifc.detect.sections import width_and_length
 from anchorbim.ifc.detect.steel_plates import SteelPlate
-from anchorbim.ifc.geometry.placement import Floats, Placement, Vector, cross, dot, scaled
+from anchorbim.ifc.geometry.index import grown
+from anchorbim.ifc.geometry.placement import Floats, Placement, Point, Vector, cross, dot, scaled
+from anchorbim.ifc.geometry.rectangle import Rectangle, bounds_of
 from anchorbim.ifc.geometry.solid import Slicer, bounds_of_box
 from anchorbim.ifc.reading.parts import Body
+from anchorbim.support.lazy import cached_property
 
 WELD_GAP, LEAST_HEIGHT = 6.0, 25.0
 LEAST_MEMBER = 300.0  # what reaches less far from a plate is a stiffener or a bracket
 MEMBER_SHARE = 0.8  # of the reach of the tallest; what reaches less far is a stiffener
+_NEARBY = WELD_GAP + 1 + TOUCH  # a shear key is cut this far from its plate at the most
 _LONGEST_FIN = 500.0
 ROOM_FOR_ANCHORS = 1.3  # the plate's area over that of what stands on it
 _SMALL_BASE_PLATE = 400.0
@@ -71,13 +74,28 @@ class PlateFace:
         self._inner = self.axes.localise(plate.frame)
         self._slicers: dict[Body, Slicer] = {}
 
-    def from_shape(self, points: Floats) -> Floats:
-        origin, x, y, _ = self._inner
-        return points @ (x[:2], y[:2]) + origin[:2]
+    def from_shape(self, points: Iterable[Point]) -> list[Point]:
+        return self._inner.in_plan(points)
+
+    @cached_property
+    def points(self) -> list[Point]:
+        """The corners of its outline."""
+        return self.from_shape(self.plate.shape.section.corners)
 
     @cached_property
     def corners(self) -> Floats:
-        return self.from_shape(self.plate.shape.corners)
+        return np.array(self.points)
+
+    @cached_property
+    def _rectangle(self) -> Rectangle | None:
+        return Rectangle.of(self.points)
+
+    def covers(self, area: BaseGeometry) -> bool:
+        if self._rectangle:
+            x0, y0, x1, y1 = area.bounds
+            if self._rectangle.holds(((x0, y0), (x1, y0), (x1, y1), (x0, y1))):
+                return True
+        return self.outline.covers(area)
 
     @cached_property
     def outline(self) -> shapely.Polygon:
@@ -93,10 +111,8 @@ class PlateFace:
 
     def box(self, low: float, high: float, margin: float = 0.0) -> Box:
         """Around the plate's outline between two levels, in the building's coordinates."""
-        xs, ys = self.corners.T.tolist()
-        return bounds_of_box(
-            self.axes, (min(xs) - margin, min(ys) - margin, low), (max(xs) + margin, max(ys) + margin, high)
-        )
+        x0, y0, x1, y1 = bounds_of(self.points)
+        return bounds_of_box(self.axes, (x0 - margin, y0 - margin, low), (x1 + margin, y1 + margin, high))
 
     @cached_property
     def _surroundings(self) -> Box:
@@ -104,11 +120,15 @@ class PlateFace:
 
     def slicer(self, body: Body) -> Slicer:
         if body not in self._slicers:
-            solid = body.solid
-            self._slicers[body] = Slicer(
-                self._scene.solid_near(body, self._surroundings) if solid.cuts else solid, self.axes
-            )
+            has_many_cuts = len(body.solid.cuts) > FEW_CUTS
+            solid = self._scene.solid_near(body, self._surroundings) if has_many_cuts else body.solid
+            self._slicers[body] = Slicer(solid, self.axes)
         return self._slicers[body]
+
+    @cached_property
+    def nearby(self) -> list[Body]:
+        """Every body that may stand on the plate or hang from it, and some more."""
+        return self._scene.bodies.within(self._scene.box(self.plate.body, _NEARBY))
 
     @cached_property
     def neighbours(self) -> list[Body]:
@@ -118,12 +138,12 @@ class PlateFace:
             low, high = sorted((self.level(rod.at(rod.low)), self.level(rod.at(rod.high))))
             if low < 1 and not (low > -TOUCH and high > LEAST_MEMBER):  # a round post may be let into its plate
                 own.update(rod.bodies)
-        return [
-            body for body in self._scene.bodies.within(self._scene.box(self.plate.body, WELD_GAP)) if body not in own
-        ]
+        box = self._scene.box(self.plate.body, WELD_GAP)
+        return [body for body in self.nearby if body not in own and overlap(box, self._scene.box(body))]
 
     def level(self, point: Vector) -> float:
-        return self.axes.local_point(point)[2]
+        (x, y, z), _, _, (a, b, c) = self.axes
+        return a * (point[0] - x) + b * (point[1] - y) + c * (point[2] - z)
 
     @cached_property
     def attached(self) -> list[Attached]:
@@ -211,9 +231,9 @@ class PlateFace:
     def standing(self, bodies: Iterable[Body], sign: int, least_height: float = LEAST_HEIGHT) -> list[Attached]:
         """The bodies that stand on the outer face, or with a negative sign on the inner one."""
         surface = self.thickness if sign > 0 else 0.0
-        found = []
+        origin, direction, found = self.axes.point((0.0, 0.0, surface)), scaled(self.axes.z, sign), []
         for body in bodies:
-            start, end = body.solid.extent(self.axes.point((0.0, 0.0, surface)), scaled(self.axes.z, sign))
+            start, end = body.solid.extent(origin, direction)
             if start <= WELD_GAP and end >= least_height:
                 footprint = self._footprint(body, surface + sign * (max(start, 0.0) + 1))
                 if footprint.is_empty:
@@ -223,8 +243,8 @@ class PlateFace:
         return found
 
     def _footprint(self, body: Body, level: float) -> BaseGeometry:
-        section = self.slicer(body).section(level)
-        if section.is_empty or self.outline.covers(section):
+        section = self.slicer(body).common_section(level)
+        if section.is_empty or self.covers(section):
             return section
         return shapely.make_valid(section).intersection(self.outline)
 
@@ -240,6 +260,12 @@ class PlateFaces:
             self._faces[plate, sign] = PlateFace(plate, sign, self._scene)
         return self._faces[plate, sign]
 
+    def look_around(self, faces: Sequence[PlateFace]) -> None:
+        """Finds what is near each of them in one search, which is far quicker than one for each."""
+        boxes = grown(self._scene.boxes(face.plate.body for face in faces), _NEARBY)
+        for face, nearby in zip(faces, self._scene.bodies.within_each(boxes), strict=True):
+            face.nearby = nearby
+
 
 def reference_axis(project: Placement, z: Vector) -> Vector:
     return project.y if abs(dot(z, project.x)) >= sqrt(0.5) - 1e-9 else project.x
@@ -252,7 +278,10 @@ def _x_axis(plate: SteelPlate, z: Vector) -> Vector:
     edges = [plate.frame.direction((dx, dy, 0.0)) for dx, dy in plate.shape.edge_directions]
     if not edges:
         return Placement.facing(z, towards=reference).x
-    edges += [scaled(edge, -1) for edge in edges]
-    nearest = max(dot(edge, reference) for edge in edges)
-    edges = [edge for edge in edges if dot(edge, reference) > nearest - 1e-5]
+    shares = [dot(edge, reference) for edge in edges]
+    least = max(map(abs, shares)) - 1e-5
+    pairs = list(zip(edges, shares, strict=True))
+    edges = [scaled(edge, sign) for sign in (1, -1) for edge, share in pairs if sign * share > least]
+    if len(set(edges)) == 1:
+        return edges[0]
     return max(edges, key=lambda edge: (round(dot(edge, reference), 6), round(dot(edge, project.y), 6), edge[2]))

@@ -27,8 +27,7 @@ class Run(NamedTuple):
 
     def bodies(self, top: float, bottom: float) -> list[Body]:
         """The bodies that it passes between two levels."""
-        inside = (one for one in self.passages if min(one.top, top) - max(one.bottom, bottom) > 0.5)
-        return list(dict.fromkeys(one.body for one in inside))
+        return list({one.body: None for one in self.passages if min(one.top, top) - max(one.bottom, bottom) > 0.5})
 
 
 def bore_radius(diameter: float) -> float:
@@ -46,7 +45,7 @@ def passages(
         spans = cut.spans(x, y)
         whole = len(spans) == 1 and spans[0][1] > cut.high - 0.1
         beside = _beside(cut, x, y, bore_radius(diameter)) if diameter and not whole else []
-        if _length(beside) > _length(spans) + diameter:
+        if beside and _length(beside) > _length(spans) + diameter:
             found += [Passage(high, low, body, bored=True) for low, high in beside]
         else:
             found += [Passage(high, low, body) for low, high in spans]

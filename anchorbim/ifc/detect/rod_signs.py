@@ -1,5 +1,6 @@
 """What the build of a rod and its plate shows: a bracket, a batten, a rosette or a foot."""
 
+from dataclasses import replace
 from math import hypot
 
 from anchorbim.ifc.detect.anchor import Anchor
@@ -63,10 +64,10 @@ def is_levelling_foot(anchor: Anchor) -> bool:
     is_column_base = face.is_base_plate and len(face.plate.rods) > 1 and not face.members[0].is_block
     for piece in rod.fittings:
         low = min(face.level(rod.at(piece.low)), face.level(rod.at(piece.high)))
-        width = 2 * sorted(piece.body.solid.shape.half)[1] / rod.diameter
+        width = piece.body.solid.shape.sizes[1] / rod.diameter
         is_round = len(piece.body.solid.shape.mesh.vertices) > _CORNERS_OF_HEXAGON
         is_pad = is_round and width > _WIDEST_HEAD_D and not is_column_base
-        if low < anchor.tip + TOUCH and (is_pad or (width > 2 and stands_on_base(anchor._replace(tip=low)))):
+        if low < anchor.tip + TOUCH and (is_pad or (width > 2 and stands_on_base(replace(anchor, tip=low)))):
             return True
     return False
 

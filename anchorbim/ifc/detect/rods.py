@@ -1,9 +1,8 @@
 """Rods: slender solids, merged with everything else on their axis."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
 from math import dist
 from typing import NamedTuple
 
@@ -11,13 +10,14 @@ import numpy as np
 
 from anchorbim.ifc.detect.scene import TOUCH, Scene
 from anchorbim.ifc.geometry.legs import Leg, legs
-from anchorbim.ifc.geometry.placement import Placement, Vector, along, dot, minus, unit
+from anchorbim.ifc.geometry.placement import Placement, Vector, along, minus, unit
 from anchorbim.ifc.geometry.shapes import Polyhedron, Shape
 from anchorbim.ifc.geometry.solid import Slicer
 from anchorbim.ifc.reading.elements import DAMAGE
 from anchorbim.ifc.reading.parts import Body, Part
 from anchorbim.ifc.reading.vocabulary import THREAD, Hint, hints
 from anchorbim.support.grouping import grouped
+from anchorbim.support.lazy import cached_property
 
 _LONGEST = 6000.0
 _NEAR = 5.0
@@ -73,24 +73,26 @@ class Rod:
     diameter: float = 0.0
     low: float = 0.0
     high: float = 0.0
+    misfit: float = 0.0  # by how much its pieces miss each other's axis; 0 if they fit
     rejection: Rejection | None = None
 
-    @property
+    @cached_property
     def bodies(self) -> list[Body]:
         return [piece.body for piece in (self.shank, *self.legs, *self.fittings)]
 
-    @property
+    @cached_property
     def parts(self) -> list[Part]:
         """The elements that it consists of, beginning with the shank's."""
-        return list(dict.fromkeys(body.part for body in self.bodies))
+        return list({body.part: None for body in self.bodies})
 
     @cached_property
     def hints(self) -> Hint:
         """What the names of its elements say. Materials and assemblies count only for anchors and wood screws."""
-        found = Hint.NONE
+        found = self.shank.body.part.hints
         for piece in self.legs:
             part = piece.body.part
-            found |= part.hints
+            if piece is not self.shank:
+                found |= part.hints
             for material in piece.body.materials:
                 if said := hints(material.name):
                     found |= said & (Hint.ANCHOR | Hint.WOOD_SCREW)
@@ -98,18 +100,13 @@ class Rod:
                 found |= whole.hints & Hint.ANCHOR
         return found
 
-    @cached_property
-    def misfit(self) -> float:
-        """By how much its pieces miss each other's axis; 0 if they fit."""
-        return max(piece.off_axis for piece in self.legs)
-
     def at(self, distance: float) -> Vector:
         return along(self.origin, self.direction, distance)
 
     def locate(self, point: Vector) -> tuple[float, float]:
         """How far along the axis a point is, and how far off it."""
-        x, y, z = offset = minus(point, self.origin)
-        distance = dot(offset, self.direction)
+        (x, y, z), (dx, dy, dz) = minus(point, self.origin), self.direction
+        distance = x * dx + y * dy + z * dz
         square = x * x + y * y + z * z - distance * distance
         return distance, square**0.5 if square > 0 else 0.0
 
@@ -146,7 +143,7 @@ def find_rods(scene: Scene) -> list[Rod]:
                     rod.legs.append(piece)
                     members.append(other)
                     taken.add(other)
-        _complete(rod, list(dict.fromkeys(body for member in members for body in nearby[member])))
+        _complete(rod, {body: None for member in members for body in nearby[member]})
         rods.append(rod)
     return rods
 
@@ -154,6 +151,8 @@ def find_rods(scene: Scene) -> list[Rod]:
 def _stretches(scene: Scene) -> Iterator[_Stretch]:
     known: dict[Shape, list[Leg]] = {}
     for body in scene.bodies.all:
+        if known.get(body.solid.shape) == []:
+            continue
         if body.may_be_steel or body.substance == "grout" or (body.part.is_fastener and not body.bulky):
             try:
                 yield from _stretches_of(body, known)
@@ -164,10 +163,10 @@ def _stretches(scene: Scene) -> Iterator[_Stretch]:
 def _stretches_of(body: Body, known: dict[Shape, list[Leg]]) -> Iterator[_Stretch]:
     shape, placement = body.solid.shape, body.solid.placement
     is_block = isinstance(shape, Polyhedron) and len(shape.mesh.vertices) <= 8
-    if is_block and 2 * sorted(shape.half)[1] > _THREADS[-1] + 1 and not _may_be_square(body.part):
+    if is_block and shape.sizes[1] > _THREADS[-1] + 1 and not _may_be_square(body.part):
         return
     if shape not in known:
-        known[shape] = legs(shape) if 2 * max(shape.half) <= _LONGEST else []
+        known[shape] = legs(shape) if shape.sizes[2] <= _LONGEST else []
     for leg in known[shape]:
         if not leg.square or _has_thread_across_corners(leg) or _may_be_square(body.part):
             stretch = _Stretch(body, leg, placement.point(leg.start), placement.point(leg.end))
@@ -223,10 +222,15 @@ def _continuation(rod: Rod, stretch: _Stretch) -> Piece | None:
     return Piece(stretch.body, low, high, stretch.leg, off_axis)
 
 
-def _complete(rod: Rod, nearby: list[Body]) -> None:
-    steel = [piece for piece in rod.legs if piece.body.substance != "grout"] or rod.legs
-    rod.low, rod.high = min(piece.low for piece in steel), max(piece.high for piece in steel)
-    rod.shank = min(steel, key=lambda piece: (piece.leg.hollow, piece.leg.diameter) if piece.leg else (True, 0))
+def _complete(rod: Rod, nearby: Iterable[Body]) -> None:
+    if len(rod.legs) == 1:
+        rod.shank = rod.legs[0]
+        rod.low, rod.high = rod.shank.low, rod.shank.high
+    else:
+        steel = [piece for piece in rod.legs if piece.body.substance != "grout"] or rod.legs
+        rod.low, rod.high = min(piece.low for piece in steel), max(piece.high for piece in steel)
+        rod.shank = min(steel, key=lambda piece: (piece.leg.hollow, piece.leg.diameter) if piece.leg else (True, 0))
+        rod.misfit = max(piece.off_axis for piece in rod.legs)
     rod.diameter = rod.shank.leg.diameter if rod.shank.leg else 0.0
     own = {piece.body for piece in rod.legs}
     for body in nearby:
@@ -240,7 +244,7 @@ def _complete(rod: Rod, nearby: list[Body]) -> None:
 
 def _fitting(rod: Rod, body: Body) -> Piece | None:
     shape, diameter = body.solid.shape, rod.diameter
-    if max(shape.half) > _NAMED_FITTING_RADIUS * diameter or body.is_base:
+    if shape.sizes[2] > 2 * _NAMED_FITTING_RADIUS * diameter or body.is_base:
         return None
     off, tolerance = rod.locate(body.solid.centre)[1], max(2.0, 0.2 * diameter)
     if off > tolerance and not (rod.misfit and off <= rod.misfit + tolerance):

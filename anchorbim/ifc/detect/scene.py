@@ -1,6 +1,7 @@
 """All bodies of a building, indexed by where they are."""
 
 from collections.abc import Callable, Iterable, Sequence
+from operator import le
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from anchorbim.ifc.reading.parts import Body, Contents, Failure
 
 Box = tuple[Vector, Vector]
 TOUCH = 2.0  # bodies nearer than this touch
-_FEW_CUTS = 6  # up to here, leaving cuts out saves no time
+FEW_CUTS = 6  # up to here, leaving cuts out saves no time
 
 
 class Bodies:
@@ -82,7 +83,7 @@ class Scene:
     def solid_near(self, body: Body, box: Box) -> Solid:
         """The body with only the cuts that can matter inside the box."""
         solid = body.solid
-        if len(solid.cuts) <= _FEW_CUTS:
+        if len(solid.cuts) <= FEW_CUTS:
             return solid
         if body not in self._cuts:
             self._cuts[body] = BoxIndex(bounds(solid.cuts))
@@ -90,4 +91,4 @@ class Scene:
 
 
 def overlap(a: Box, b: Box) -> bool:
-    return all(a[0][axis] <= b[1][axis] and b[0][axis] <= a[1][axis] for axis in range(3))
+    return all(map(le, a[0] + b[0], b[1] + a[1]))

@@ -1,6 +1,7 @@
 """An anchor's nominal diameter, and the hole that it stands in."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import shapely
@@ -59,6 +60,7 @@ def measure_diameter(rod: Rod) -> Diameter:
     return Diameter(drawn, "geometry")
 
 
+@lru_cache(maxsize=256)
 def _standard_size(diameter: float) -> float | None:
     if round(diameter, 3) in _SIZES:
         return round(diameter, 3)
@@ -108,7 +110,7 @@ def _stated_hole(part: Part) -> Hole | None:
 def _cut_holes(anchor: Anchor) -> Iterator[Hole]:
     crossing = next(one for one in anchor.crossings if one.plate is anchor.face.plate)
     shape = crossing.plate.shape
-    if hole := next((hole for hole in shape.holes if hole.surrounds(crossing.x, crossing.y)), None):
+    if hole := shape.section.hole_at(crossing.x, crossing.y):
         yield Hole(hole.diameter, slotted=not hole.is_round)
-    elif not shapely.intersects_xy(shape.area, crossing.x, crossing.y):
-        yield Hole(2 * shape.area.distance(shapely.Point(crossing.x, crossing.y)), slotted=True)
+    elif not shape.section.contains(crossing.x, crossing.y):
+        yield Hole(2 * shape.section.area.distance(shapely.Point(crossing.x, crossing.y)), slotted=True)

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 from math import dist
 from typing import NamedTuple
 
 from anchorbim.ifc.detect.plate_shapes import PlateShape, SlicedSolid
 from anchorbim.ifc.detect.rods import Rod
-from anchorbim.ifc.geometry.placement import IDENTITY, Placement, Vector, dot
+from anchorbim.ifc.geometry.placement import IDENTITY, Placement, Vector, Z, dot
 from anchorbim.ifc.geometry.shapes import Polyhedron, Shape
 from anchorbim.ifc.geometry.solid import Solid
 from anchorbim.ifc.reading.parts import Body
 from anchorbim.ifc.reading.vocabulary import Hint
+from anchorbim.support.lazy import cached_property
 
 _WELD_GAP = 3.0
 _MOST_TILT = 0.64  # the cosine of 50°
@@ -27,7 +27,7 @@ class SteelPlate:
     rods: list[Rod] = field(default_factory=list)
 
     def point(self, level: float) -> Vector:
-        return self.frame.point((*self.shape.centroid, level))
+        return self.frame.point((*self.shape.section.centroid, level))
 
     @cached_property
     def is_whole_body(self) -> bool:
@@ -75,14 +75,14 @@ class SteelPlates:
         """The plates that the rod passes through or starts from, in their order along it."""
         bodies = [body for body in rod.near if body.may_be_steel]
         own = rod.shank.body
-        if isinstance(own.solid.shape, Polyhedron) and sorted(own.solid.shape.half)[0] > 1.5 * rod.diameter:
+        if isinstance(own.solid.shape, Polyhedron) and own.solid.shape.sizes[0] > 3 * rod.diameter:
             bodies.append(own)  # plate and anchors may be fused into one solid
         crossings = [one for body in bodies for one in self._crossings(rod, body)]
         if not crossings and (_is_short_screw(rod) or any(body.is_base for body in rod.near)):
             crossings = list(self._small_plates(rod))
         for crossing in crossings:
             crossing.plate.rods.append(rod)
-        return sorted(crossings, key=lambda crossing: round(crossing.low, 1))
+        return sorted(crossings, key=lambda crossing: round(crossing.low, 1)) if len(crossings) > 1 else crossings
 
     def _small_plates(self, rod: Rod) -> Iterator[Crossing]:
         """The plate of a single anchor can be as small as a washer."""
@@ -101,17 +101,17 @@ class SteelPlates:
                 self._outermost[sliced] = [shape for shape in dict.fromkeys(shapes) if shape.is_plate]
             yield from (self._plate(body, frame, shape) for shape in self._outermost[sliced])
 
-    def _crossings(self, rod: Rod, body: Body) -> Iterator[Crossing]:
+    def _crossings(self, rod: Rod, body: Body) -> list[Crossing]:
         shape, placement = body.solid.shape, body.solid.placement
-        if max(shape.half) < rod.diameter:
-            return
-        local = placement.local_direction(rod.direction)
-        for normal in sorted(shape.normals, key=lambda normal: -abs(dot(normal, local))):
+        if shape.sizes[2] < 2 * rod.diameter:
+            return []
+        local, normals = placement.local_direction(rod.direction), shape.normals
+        for normal in sorted(normals, key=lambda normal: -abs(dot(normal, local))) if len(normals) > 1 else normals:
             if abs(dot(normal, local)) < _MOST_TILT:
-                return
+                break
             if found := self._through(rod, body, *self._sliced(body, normal)):
-                yield from found
-                return
+                return found
+        return []
 
     def _through(self, rod: Rod, body: Body, sliced: SlicedSolid, frame: Placement) -> list[Crossing]:
         (x, y, z), (dx, dy, dz) = frame.local_point(rod.origin), frame.local_direction(rod.direction)
@@ -129,7 +129,7 @@ class SteelPlates:
     def _sliced(self, body: Body, normal: Vector) -> tuple[SlicedSolid, Placement]:
         if (body, normal) not in self._frames:
             solid = body.solid
-            axes = Placement.facing(normal)
+            axes = IDENTITY if normal is Z else Placement.facing(normal)
             frame = solid.placement.place(axes)
             key = (body if solid.cuts else solid.shape, normal)
             if key not in self._sliced_solids:

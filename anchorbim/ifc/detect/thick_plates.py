@@ -35,7 +35,7 @@ def thick_plates(scene: Scene, rods: Sequence[Rod], plates: SteelPlates) -> Iter
 
 
 def may_be_thick_plate(body: Body) -> bool:
-    thickness, width, length = (2 * half for half in sorted(body.solid.shape.half))
+    thickness, width, length = body.solid.shape.sizes
     is_flat = thickness <= min(THICKEST, width / LEAST_WIDTH_RATIO) and length <= LONGEST_THICK_PLATE
     return is_flat and body.substance == "unknown" and not (body.named_concrete or is_fit_out(body.part))
 
@@ -52,7 +52,7 @@ def _holds(rod: Rod, plate: SteelPlate) -> bool:
     others = (body for body in rod.near if body.may_be_steel and max(body.solid.shape.half) > least)
     line = passages(others, lambda body: Slicer(body.solid, plate.frame), x, y, rod.diameter)
     is_held = any(one.top > shape.low - rod.diameter and one.bottom < shape.high + least for one in line)
-    return not is_held and bool(shapely.intersects_xy(shape.filled, x, y))
+    return not is_held and bool(shapely.intersects_xy(shape.section.filled, x, y))
 
 
 def _has_bolt_holes(plate: SteelPlate) -> bool:

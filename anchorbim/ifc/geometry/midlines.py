@@ -27,6 +27,7 @@ class MidLines(NamedTuple):
     strips: tuple[Strip, ...]
 
 
+@lru_cache(maxsize=512)
 def mid_lines(section: shapely.Polygon) -> MidLines | None:
     """None if strips cannot stand for the section."""
     corner = np.array(section.bounds[:2])

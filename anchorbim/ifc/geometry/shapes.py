@@ -32,6 +32,7 @@ class Shape(ABC):
         self.low, self.high = low, high
         self.centre: Vector = ((low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2)
         self.half: Vector = ((high[0] - low[0]) / 2, (high[1] - low[1]) / 2, (high[2] - low[2]) / 2)
+        self.sizes = sorted((high[0] - low[0], high[1] - low[1], high[2] - low[2]))  # thickness, width and length
         self._views: dict[tuple[int, int, int], View] = {}
 
     @property

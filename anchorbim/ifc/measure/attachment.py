@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from math import dist
+from typing import Any
 
 import shapely
 
@@ -36,37 +37,37 @@ class _UnreadError(Exception):
     """The message says why the walls are not certain."""
 
 
-def with_attachment(found: DetectedFastening, face: PlateFace) -> DetectedFastening:
-    """With the plate's grade, and with its attachment or the reason why it has none."""
+def attachment_fields(found: DetectedFastening, face: PlateFace) -> dict[str, Any]:
+    """The plate's grade, and its attachment or the reason why it has none."""
     metal = metal_of(face.plate.body)
-    found = replace(found, steel=metal.grade, weak_metal=metal.weak)
+    fields: dict[str, Any] = {"steel": metal.grade, "weak_metal": metal.weak}
     try:
         members, stiffeners = _ranked(face, list(_welded(face, found.anchors)))
         walls = _walls(members, stiffeners, _HIGHEST_STIFFENER * face.plate.shape.size[1])
     except (_UnreadError, *DAMAGE) as error:
         cause = error if isinstance(error, _UnreadError) else "its shape is malformed"
         message = f"What is welded on the plate could not be read: {cause}. State `attachment` in a rule."
-        return replace(found, about_attachment=(Finding(code="attachment-unread", severity="info", message=message),))
+        return fields | {"about_attachment": (Finding(code="attachment-unread", severity="info", message=message),)}
     if not walls:
-        return found
+        return fields
     bodies = list(dict.fromkeys(one.body for one in (*members, *stiffeners)))
     weld = min(throat_between(face.plate.body.part, body.part) for body in bodies)
     attachment = Attachment(walls=walls, steel=weakest_grade(bodies), weld=weld)
-    return replace(found, attachment=attachment, about_attachment=tuple(_about_load_point(members, found.load_point)))
+    return fields | {"attachment": attachment, "about_attachment": tuple(_about_load_point(members, found.load_point))}
 
 
 def _welded(face: PlateFace, anchors: Outline) -> Iterator[Upright]:
     """The pieces that can be walls, and those that may bring the load but cannot be read."""
-    own, outline = face.plate.body, face.outline
+    own = face.plate.body
     has_leg = not face.plate.is_whole_body and face.slicer(own).high >= face.thickness + LEAST_HEIGHT
     bodies = dict.fromkeys([*([own] if has_leg else []), *(one.body for one in face.attached)])
     seen: list[Upright] = []
     for body in (body for body in bodies if body.substance != "timber"):
         for upright in uprights(face, body):
             one = _onto_plate(upright, face) if body is own else upright
-            share = _share(one.section, outline.buffer(_WIDEST_BEND * face.thickness) if body is own else outline)
+            share = _share_on_plate(one, face)
             is_apart = one.gap > TOUCH and (has_leg or share < _ON_PLATE or one.lies_flat)
-            grazes = share * max(one.section.area / outline.area, 1) < _GRAZING
+            grazes = share < _GRAZING and share * one.section.area / face.outline.area < _GRAZING
             if grazes or is_apart or _is_fitting(one, face, anchors):
                 continue
             if not any(_share(one.section, other.section) > _ON_PLATE for other in seen):  # else it is a copy
@@ -79,6 +80,12 @@ def _onto_plate(leg: Upright, face: PlateFace) -> Upright:
     (x0, y0), (x1, y1) = shapely.shortest_line(leg.section.centroid, face.outline).coords
     shift = complex(x1 - x0, y1 - y0)
     return replace(leg, shift=shift) if leg.kind == "flat" and abs(shift) <= _WIDEST_BEND * face.thickness else leg
+
+
+def _share_on_plate(one: Upright, face: PlateFace) -> float:
+    if one.body is face.plate.body:
+        return _share(one.section, face.outline.buffer(_WIDEST_BEND * face.thickness))
+    return 1.0 if face.covers(one.section) else _share(one.section, face.outline)
 
 
 def _share(section: shapely.Polygon, area: shapely.Polygon) -> float:
@@ -154,6 +161,8 @@ def _walls(members: Sequence[Upright], stiffeners: Sequence[Upright], highest: f
     strips = [piece.strips for piece in pieces]
     if sum(map(len, strips)) > _MOST_WALLS:
         raise _UnreadError(f"it has over {_MOST_WALLS} walls")
+    if len(members) == len(pieces) == 1:
+        return _walls_of_section(strips[0])
     walls = []
     for number, piece in enumerate(pieces):
         height = None if number < len(members) else round(min(piece.height, highest), 2)
@@ -162,9 +171,18 @@ def _walls(members: Sequence[Upright], stiffeners: Sequence[Upright], highest: f
         others = {one: other for other, its in zip(pieces, strips, strict=True) if other is not piece for one in its}
         for strip in strips[number]:
             ends = [_end(one, piece, others) if is_loose else one.end for one in (strip.reversed, strip)]
-            start, end = ((round(point.real, 2) + 0.0, round(point.imag, 2) + 0.0) for point in ends)
-            walls.append(Wall(start=start, end=end, thickness=round(strip.thickness, 2), height=height))
+            walls.append(_wall(Strip(ends[0], ends[1], strip.thickness), height))
     return in_order(walls)
+
+
+@lru_cache(maxsize=256)
+def _walls_of_section(strips: tuple[Strip, ...]) -> tuple[Wall, ...]:
+    return in_order(_wall(strip, None) for strip in strips)
+
+
+def _wall(strip: Strip, height: float | None) -> Wall:
+    start, end = ((round(point.real, 2) + 0.0, round(point.imag, 2) + 0.0) for point in (strip.start, strip.end))
+    return Wall(start=start, end=end, thickness=round(strip.thickness, 2), height=height)
 
 
 def _end(strip: Strip, piece: Upright, others: dict[Strip, Upright]) -> complex:
@@ -183,7 +201,8 @@ def _is_welded_to(strip: Strip, piece: Upright, others: dict[Strip, Upright], ot
 
 
 def _about_load_point(members: Sequence[Upright], load_point: tuple[float, float]) -> Iterator[Finding]:
-    centre = shapely.GeometryCollection([one.section for one in members]).centroid
+    sections = [one.section for one in members]
+    centre = (sections[0] if len(sections) == 1 else shapely.GeometryCollection(sections)).centroid
     if dist((centre.x, centre.y), load_point) > 2 * WELD_GAP:
         x, y = load_point
         message = (

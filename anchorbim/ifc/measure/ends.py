@@ -185,8 +185,8 @@ def _plates_on(axis: _Axis) -> Iterator[_Head]:
         bottom, top = axis.span(crossing.low, crossing.high)
         if top < axis.start:
             plate, centre = crossing.plate, anchor.rod.at(crossing.low)
-            room = 2 * plate.shape.filled.exterior.distance(shapely.Point(crossing.x, crossing.y))
+            room = 2 * plate.shape.section.filled.exterior.distance(shapely.Point(crossing.x, crossing.y))
             spacings = [other.locate(centre)[1] for other in plate.rods if other is not anchor.rod]
-            outline = plate.shape.filled
+            outline = plate.shape.section.filled
             is_square = not spacings and outline.area >= _RECTANGULAR * outline.minimum_rotated_rectangle.area
             yield _Head(min([room, *spacings]), top, bottom, shared=bool(spacings), square=is_square)

@@ -121,7 +121,7 @@ class Fastening:
         if placement and all(finding.code != "host-overlapped" for finding in self._contact.findings):
             yield from review_findings.about_formers(self._scene, face, anchors, self._hosts)
         yield from review_findings.about_anchors(anchors, self._diameters, self._holes)
-        yield from review_findings.about_ends([end for _, end in self._embedded], float(np.ptp(tips)))
+        yield from review_findings.about_ends([end for _, end in self._embedded], max(tips) - min(tips))
         yield from review_findings.about_plate(face, anchors, self._copies)
         if len(face.members) > 1 and hypot(*(point := load_point(face))) > 1:
             x, y = map(round, point)

@@ -23,7 +23,7 @@ def describe_incomplete(entry: Entry, scene: Scene) -> None:
 def hole_at(face: PlateFace, x: float, y: float) -> PlateHole | None:
     """The hole that is cut around a point in plate axes."""
     u, v, _ = face.plate.frame.local_point(face.axes.point((x, y, 0.0)))
-    hole = next((hole for hole in face.plate.shape.holes if hole.surrounds(u, v)), None)
+    hole = face.plate.shape.section.hole_at(u, v)
     return hole and PlateHole(x, y, round(hole.diameter, 2))
 
 

@@ -51,7 +51,7 @@ class Inputs:
 
     def _read(self, part: Part) -> dict[str, SourcedValue]:
         """An element's own value comes before its type's, even if it cannot be read."""
-        if all(one.set_name != INPUT_SET for one in part.properties):
+        if INPUT_SET not in [one.set_name for one in part.properties]:
             return {}
         own, of_type = part.relations.own_properties(part.entity), part.relations.type_properties(part.entity)
         values, first, second = {}, self._by_key(own, part), self._by_key(of_type, part)

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from anchorbim.ifc.reading.parts import Body, Part
 from anchorbim.ifc.reading.relations import INPUT_SET
@@ -26,32 +27,37 @@ def product_texts(anchors: Sequence[Body], wholes: Sequence[Part], plate: Part |
     parts = list(dict.fromkeys(body.part for body in anchors))
     found: dict[str, SourcedValue] = {}
 
-    def add(texts: Iterator[tuple[str, str, Part]], role: str) -> None:
+    def add(texts: Iterable[tuple[str, str, Part]], role: str) -> None:
         for text, place, part in texts:
             if text and text not in found:
                 found[text] = SourcedValue(text, f"{place} of {role} {part.global_id}")
 
     add(_labels(parts), "anchor")
     add(_properties(parts), "anchor")
-    add(((one.name, "material", body.part) for body in anchors for one in body.materials), "anchor")
-    add(((body.solid.style, "style", body.part) for body in anchors), "anchor")
-    add(_labels(wholes), "assembly")
-    add(_properties([whole for whole in wholes if whole.is_fastener]), "assembly")
+    add([(one.name, "material", body.part) for body in anchors for one in body.materials], "anchor")
+    add([(body.solid.style, "style", body.part) for body in anchors], "anchor")
+    if wholes:
+        add(_labels(wholes), "assembly")
+        add(_properties([whole for whole in wholes if whole.is_fastener]), "assembly")
     if plate is not None and plate not in parts:
         add(_labels([plate]), "plate")
     return tuple(found.values())
 
 
-def _labels(parts: Sequence[Part]) -> Iterator[tuple[str, str, Part]]:
-    return ((label, place, part) for part in parts for place, label in part.labels.items())
+def _labels(parts: Sequence[Part]) -> list[tuple[str, str, Part]]:
+    return [(label, place, part) for part in parts for place, label in part.labels.items()]
 
 
 def _properties(parts: Sequence[Part]) -> Iterator[tuple[str, str, Part]]:
     for part in parts:
         for one in part.properties:
-            naming = _NAMING.search(one.name) and not _NOT_NAMING.search(one.name)
-            if naming and one.set_name != INPUT_SET and isinstance(value := one.value, str):
+            if _is_naming(one.name) and one.set_name != INPUT_SET and isinstance(value := one.value, str):
                 yield value.strip(), f"property {one.set_name}.{one.name}", part
+
+
+@lru_cache(maxsize=4096)
+def _is_naming(name: str) -> bool:
+    return bool(_NAMING.search(name)) and not _NOT_NAMING.search(name)
 
 
 def kind_of(part: Part) -> tuple[str, ...]:
@@ -61,6 +67,8 @@ def kind_of(part: Part) -> tuple[str, ...]:
 
 def mark_of(part: Part) -> str | None:
     marks = {one.name.casefold(): one.value for one in reversed(part.properties) if one.name.casefold() in _MARKS}
+    if not marks:
+        return None
     return next((mark.strip() for name in _MARKS if isinstance(mark := marks.get(name), str) and mark.strip()), None)
 
 

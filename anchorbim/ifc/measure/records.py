@@ -1,10 +1,11 @@
 """From measurements to the records that leave this package."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any, cast
 
-import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -12,7 +13,7 @@ from anchorbim.ifc.detect.anchor import Anchor
 from anchorbim.ifc.detect.plate_faces import PlateFace
 from anchorbim.ifc.detect.scene import Box
 from anchorbim.ifc.geometry.mesh import polygons
-from anchorbim.ifc.geometry.placement import IDENTITY, Floats, Placement, Vector
+from anchorbim.ifc.geometry.placement import IDENTITY, Floats, Placement, Point, Vector
 from anchorbim.ifc.measure.concrete import AnchorPlacement
 from anchorbim.ifc.measure.names import element_of
 from anchorbim.ifc.reading.parts import Part
@@ -58,22 +59,28 @@ def axes_fields(
     return {
         "frame": _frame(axes),
         "in_own_model": None if project is IDENTITY else _frame(project.localise(axes)),
-        "anchors": tuple((round(x, 2) + 0.0, round(y, 2) + 0.0) for x, y in anchors),
-        "anchors_world": tuple((round(x, 2) + 0.0, round(y, 2) + 0.0, round(z, 2) + 0.0) for x, y, z in entries),
+        "anchors": tuple([(round(x, 2) + 0.0, round(y, 2) + 0.0) for x, y in anchors]),
+        "anchors_world": tuple([(round(x, 2) + 0.0, round(y, 2) + 0.0, round(z, 2) + 0.0) for x, y, z in entries]),
     }
 
 
 def _frame(axes: Placement) -> Frame:
-    origin, x, y, z = ((round(a, 12) + 0.0, round(b, 12) + 0.0, round(c, 12) + 0.0) for a, b, c in axes)
+    origin, x, y, z = map(_without_noise, axes)
     return Frame(origin, (x, y, z))
+
+
+@lru_cache(maxsize=64)  # most plates face the same few ways
+def _without_noise(vector: Vector) -> Vector:
+    x, y, z = vector
+    return round(x, 12) + 0.0, round(y, 12) + 0.0, round(z, 12) + 0.0
 
 
 def plate_region(face: PlateFace, diameter: float) -> Region:
     """Round holes of a bolt's size are left out. Slots stay, as they decide which anchors take a shear."""
     largest = max(4 * diameter, 70)
     cut_outs = [hole.area for hole in face.plate.shape.holes if hole.width > largest or not hole.is_round]
-    openings = [face.from_shape(shapely.get_coordinates(hole.simplify(0.02))[:-1]) for hole in cut_outs]
-    return Region(outline=_ring(face.corners), openings=tuple(map(_ring, openings)))
+    openings = [face.from_shape(_corners(hole.simplify(0.02))) for hole in cut_outs]
+    return Region(outline=outline_of(face.points), openings=tuple(map(outline_of, openings)))
 
 
 def load_point(face: PlateFace) -> tuple[float, float]:
@@ -82,13 +89,17 @@ def load_point(face: PlateFace) -> tuple[float, float]:
     if not footprints:
         return 0.0, 0.0
     whole = footprints[0] if len(footprints) == 1 else shapely.union_all(footprints)
-    x, y = shapely.get_coordinates(whole.centroid)[0].tolist()
-    return round(x, 2) + 0.0, round(y, 2) + 0.0
+    centre = whole.centroid
+    return round(centre.x, 2) + 0.0, round(centre.y, 2) + 0.0
 
 
 def attached_regions(face: PlateFace) -> tuple[Region, ...]:
     """The footprint of the steel on the plate, stiffeners included, to about half a millimetre."""
-    footprints = [one.footprint for one in face.attached]
+    return _regions_of(tuple([one.footprint for one in face.attached]))
+
+
+@lru_cache(maxsize=256)
+def _regions_of(footprints: tuple[BaseGeometry, ...]) -> tuple[Region, ...]:
     whole = footprints[0] if len(footprints) == 1 else shapely.union_all(footprints)
     return tuple(face_region(part) for part in polygons(whole.simplify(0.3)) if part.area > 1)
 
@@ -104,21 +115,35 @@ def surface_regions(surface: BaseGeometry | None, face: shapely.Polygon, plate: 
 
 
 def face_region(face: shapely.Polygon) -> Region:
-    if not shapely.get_num_interior_rings(face) and shapely.get_num_coordinates(face) <= 5:
-        return Region(outline=_ring(shapely.get_coordinates(face)[:-1]))
-    if not shapely.transform(face, lambda points: np.round(points, 2)).is_valid:
+    is_plain = not face.interiors and shapely.get_num_coordinates(face) <= 5
+    if not is_plain and not shapely.transform(face, lambda points: points.round(2)).is_valid:
         # Rounding makes a sliver cross itself; rounding to a grid mends that.
         face = max(polygons(shapely.set_precision(face, 0.01)), key=lambda part: part.area)
-    rings = [face.exterior, *(ring for ring in face.interiors if shapely.Polygon(ring).area > ring.length / 20)]
-    outline, *openings = (_ring(shapely.get_coordinates(ring)[:-1]) for ring in rings)
-    return Region(outline=outline, openings=tuple(sorted(openings)))
+    if not face.interiors:
+        return Region(outline=_rounded_ring(face))
+    openings = [_rounded_ring(ring) for ring in face.interiors if shapely.Polygon(ring).area > ring.length / 20]
+    return Region(outline=_rounded_ring(face.exterior), openings=tuple(sorted(openings)))
 
 
-def _ring(points: Floats) -> Outline:
+def _corners(ring: BaseGeometry) -> list[Point]:
+    return cast(list[Point], shapely.get_coordinates(ring)[:-1].tolist())
+
+
+def outline_of(corners: Iterable[Point]) -> Outline:
+    """To 0.01 mm."""
+    return _in_order([(round(x * 100) / 100, round(y * 100) / 100) for x, y in corners])
+
+
+def _rounded_ring(ring: BaseGeometry) -> Outline:
+    """Like `outline_of`, and quicker for many corners."""
+    xs, ys = (shapely.get_coordinates(ring)[:-1].round(2) + 0.0).T.tolist()
+    return _in_order(list(zip(xs, ys, strict=True)))
+
+
+def _in_order(ring: list[Point]) -> Outline:
     """Anticlockwise from its lowest corner, so that equal areas give equal rings."""
-    ring = [(x, y) for x, y in (points.round(2) + 0.0).tolist()]
     ring = [point for point, last in zip(ring, ring[-1:] + ring[:-1], strict=True) if point != last]
-    if sum(a[0] * b[1] - a[1] * b[0] for a, b in zip(ring, ring[1:] + ring[:1], strict=True)) < 0:
+    if sum([x0 * y1 - y0 * x1 for (x0, y0), (x1, y1) in pairwise(ring + ring[:1])]) < 0:
         ring.reverse()
     first = ring.index(min(ring))
     return tuple(ring[first:] + ring[:first])

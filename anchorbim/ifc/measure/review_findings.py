@@ -124,11 +124,12 @@ def about_formers(scene: Scene, face: PlateFace, anchors: Sequence[Anchor], host
 
 def about_anchors(anchors: Sequence[Anchor], diameters: Sequence[Diameter], holes: Sequence[Hole]) -> Iterator[Finding]:
     parts = [anchor.rod.shank.body.part for anchor in anchors]
+    are_named_alike = len({(part.name, part.type_name) for part in parts}) == 1
     thinnest, thickest = min(diameters).value, max(diameters).value
     if thickest - thinnest > 0.5:
         message = f"The anchors are {thinnest:g} to {thickest:g} mm thick; all are taken as the thinnest."
         yield _finding("mixed-diameters", "review", message)
-    elif len(names := sorted({kind_of(part): part.name for part in parts}.values())) > 1:
+    elif not are_named_alike and len(names := sorted({kind_of(part): part.name for part in parts}.values())) > 1:
         message = f"The anchors have different names, {names[0]!r} and {names[1]!r}; all are taken as one product."
         yield _finding("mixed-anchors", "review", message)
     if odd := next((one for one in diameters if one.contradicted), None):

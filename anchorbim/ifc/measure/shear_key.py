@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from anchorbim.ifc.detect.anchor import Anchor
 from anchorbim.ifc.detect.plate_faces import WELD_GAP, PlateFace
-from anchorbim.ifc.detect.scene import TOUCH, Scene
+from anchorbim.ifc.detect.scene import TOUCH
 from anchorbim.ifc.geometry.mesh import polygons
 from anchorbim.ifc.geometry.midlines import mid_lines
 from anchorbim.ifc.geometry.strips import Strip
@@ -51,10 +51,10 @@ def without_round_keys(anchors: Sequence[Anchor]) -> Sequence[Anchor]:
 
 
 def with_shear_key(
-    found: DetectedFastening, placement: AnchorPlacement | None, face: PlateFace, scene: Scene
+    found: DetectedFastening, placement: AnchorPlacement | None, face: PlateFace
 ) -> tuple[DetectedFastening, AnchorPlacement | None]:
     """The placement then counts the key's pocket as concrete, since it is grouted with the key in it."""
-    pieces = list(_pieces(found, face, scene))
+    pieces = list(_pieces(found, face))
     if not pieces:
         return found, placement
     room = shapely.union_all([piece.section for piece in pieces]).envelope.buffer(_POCKET_ROOM, join_style="mitre")
@@ -75,17 +75,16 @@ def with_shear_key(
     return replace(found, shear_key=key, findings=(*others, finding)), placement
 
 
-def _pieces(found: DetectedFastening, face: PlateFace, scene: Scene) -> Iterator[_Piece]:
+def _pieces(found: DetectedFastening, face: PlateFace) -> Iterator[_Piece]:
     """The steel that hangs from the plate and reaches into the concrete, apart from the anchors and their sleeves."""
     needed = (found.stand_off or 0) + _LEAST_EMBEDDED
+    hanging = [body for body in face.nearby if _may_be_key(body, face, needed)]
+    if not hanging:
+        return
     anchors = shapely.MultiPoint(found.anchors)
     seen: BaseGeometry = shapely.Polygon()
-    for body in scene.bodies.within(face.box(_ROOT, _ROOT + 1)):
-        if not (body.may_be_steel or body is face.plate.body):
-            continue
-        low, high = body.solid.extent(face.axes.origin, face.axes.z)
-        if low > -needed or high < -WELD_GAP or _is_slender(body):
-            continue
+    for body in hanging:
+        low, _ = body.solid.extent(face.axes.origin, face.axes.z)
         for section in polygons(shapely.make_valid(face.slicer(body).section(_ROOT))):
             is_large = 2 * shapely.minimum_bounding_radius(section) >= _SMALLEST
             is_under = face.outline.buffer(TOUCH).covers(section)
@@ -97,9 +96,13 @@ def _pieces(found: DetectedFastening, face: PlateFace, scene: Scene) -> Iterator
                     yield _Piece(body, section, strips, depth)
 
 
-def _is_slender(body: Body) -> bool:
-    """Spares each anchor a cut."""
-    return 2 * hypot(*sorted(body.solid.shape.half)[:2]) < _SMALLEST
+def _may_be_key(body: Body, face: PlateFace, needed: float) -> bool:
+    """Spares most anchors, nuts and members a cut."""
+    thickness, width, _ = body.solid.shape.sizes
+    if hypot(thickness, width) < _SMALLEST or not (body.may_be_steel or body is face.plate.body):
+        return False
+    low, high = body.solid.extent(face.axes.origin, face.axes.z)
+    return low <= -needed and high >= -WELD_GAP
 
 
 def _depth(face: PlateFace, body: Body, strips: Sequence[Strip]) -> float | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from math import hypot
 
 import shapely
@@ -14,6 +13,7 @@ from anchorbim.ifc.geometry.midlines import MidLines, mid_lines
 from anchorbim.ifc.geometry.solid import Slicer
 from anchorbim.ifc.geometry.strips import Strip
 from anchorbim.ifc.reading.parts import Body
+from anchorbim.support.lazy import cached_property
 
 _CLEAR = 1.0  # of a face, so that a cut does not lie in it
 _BEND_LEVELS = (0.5, 1.0, 2.0, 3.0)  # in plate thicknesses; a root fillet or a bend ends at one of them
@@ -53,12 +53,15 @@ class Upright:
         return max(x1 - x0, y1 - y0)
 
     @property
-    def strips(self) -> list[Strip]:
+    def strips(self) -> tuple[Strip, ...]:
         """With their true thickness, which the cut through an inclined wall overstates."""
-        return [
+        strips = self.lines.strips if self.lines else ()
+        if not (self.shift or self.lean):
+            return strips
+        return tuple(
             strip.moved(self.shift)._replace(thickness=strip.thickness / hypot(1, (self.lean / strip.direction).imag))
-            for strip in (self.lines.strips if self.lines else ())
-        ]
+            for strip in strips
+        )
 
     @cached_property
     def height(self) -> float:
@@ -80,7 +83,9 @@ def uprights(face: PlateFace, body: Body) -> Iterator[Upright]:
     slicer, base = face.slicer(body), face.thickness
     gap, reach = max(slicer.low - base, 0.0), slicer.high - base
     if slicer.upright and len(slicer.levels) == 2:
-        yield from (Upright(body, slicer, base, gap, reach, one) for one in polygons(slicer.section(base + reach / 2)))
+        yield from (
+            Upright(body, slicer, base, gap, reach, one) for one in polygons(slicer.common_section(base + reach / 2))
+        )
         return
     level, foot = _foot(slicer, base, gap, reach, is_own=body is face.plate.body)
     higher = level + min(reach / 3, face.plate.shape.size[1])

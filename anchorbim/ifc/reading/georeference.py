@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from anchorbim.ifc.reading.map_conversions import Conversion, body_contexts, con
 from anchorbim.ifc.reading.placements import Placements
 from anchorbim.ifc.step.source import Model
 from anchorbim.records.findings import Finding, Severity
+from anchorbim.support.lazy import cached_property
 
 _SITE_RADIUS = 2e7  # mm
 _SAME_PLACE = 1.0  # mm

@@ -1,7 +1,7 @@
 """ifcopenshell's geometry kernel, for what is not read directly. A crash or a hang in it costs one item."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 import shapely
@@ -12,6 +12,7 @@ from anchorbim.ifc.reading.excerpt import BLOCK_SIZE, Excerpt, Excerpts, Polylin
 from anchorbim.ifc.reading.kernel_process import Built, build
 from anchorbim.ifc.reading.placements import Entity
 from anchorbim.ifc.step.source import Model
+from anchorbim.support.lazy import cached_property
 from anchorbim.support.workers import Limits, Worker, WorkerError, WorkerLimitError
 
 SECONDS = 30.0  # for one item; ordinary ones take less than a tenth of a second

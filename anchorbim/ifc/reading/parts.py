@@ -1,16 +1,21 @@
 """An element of a model, and the bodies that it consists of."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import lru_cache
 from typing import NamedTuple
 
 from anchorbim.ifc.geometry.placement import Placement, Vector
 from anchorbim.ifc.geometry.solid import Solid
 from anchorbim.ifc.reading.materials import Material, Materials
 from anchorbim.ifc.reading.placements import Entity
-from anchorbim.ifc.reading.relations import Property, Relations, text
+from anchorbim.ifc.reading.relations import Property, Relations, TypeTexts, text
 from anchorbim.ifc.reading.vocabulary import Hint, Substance, hints
 from anchorbim.ifc.step.attributes import attribute
+from anchorbim.support.lazy import cached_property
+
+_UNTYPED = TypeTexts()
+_NO_TYPE = ("", "NOTDEFINED", "USERDEFINED")
 
 
 class Part:
@@ -24,6 +29,7 @@ class Part:
         self.global_id = text(entity.get_argument(0)) or f"#{self.number}"
         self.name = text(entity.get_argument(2))
         self.is_fastener = self.ifc_class == "IfcMechanicalFastener"
+        self._of_type = _UNTYPED if its_type is None else relations.type_texts(its_type)
 
     def __str__(self) -> str:
         return (
@@ -47,24 +53,19 @@ class Part:
 
     @property
     def type_name(self) -> str:
-        return text(self.type.get_argument(2)) if self.type is not None else ""
+        return self._of_type.name
 
     @cached_property
-    def labels(self) -> dict[str, str]:
+    def labels(self) -> Mapping[str, str]:
         """Its texts by where they stand, the most telling first."""
         get = self.entity.get_argument
-        labels = {"name": self.name, "type": self.type_name, "object type": text(get(4)), "description": text(get(3))}
-        if self.type is not None:
-            labels["type description"] = text(self.type.get_argument(3))
-            labels["element type"] = text(attribute(self.type, "ElementType"))
-        return {place: label for place, label in labels.items() if label}
+        return _labels(self.name, text(get(4)), text(get(3)), self._of_type)
 
     @cached_property
     def predefined_type(self) -> str:
-        for entity in (self.entity, self.type):
-            if (kind := text(attribute(entity, "PredefinedType"))) not in ("", "NOTDEFINED", "USERDEFINED"):
-                return kind
-        return ""
+        if (own := text(attribute(self.entity, "PredefinedType"))) not in _NO_TYPE:
+            return own
+        return "" if self._of_type.predefined_type in _NO_TYPE else self._of_type.predefined_type
 
     @cached_property
     def hints(self) -> Hint:
@@ -73,6 +74,13 @@ class Part:
     @cached_property
     def properties(self) -> list[Property]:
         return self.relations.properties(self.entity)
+
+
+@lru_cache(maxsize=1024)
+def _labels(name: str, object_type: str, description: str, of_type: TypeTexts) -> Mapping[str, str]:
+    labels = {"name": name, "type": of_type.name, "object type": object_type, "description": description}
+    labels |= {"type description": of_type.description, "element type": of_type.element_type}
+    return {place: label for place, label in labels.items() if label}
 
 
 @dataclass(eq=False, slots=True)

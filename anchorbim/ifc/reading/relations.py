@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
 
 from anchorbim.ifc.geometry.placement import Placement
 from anchorbim.ifc.reading.placements import Entity
 from anchorbim.ifc.step.attributes import attribute, entities_in
 from anchorbim.ifc.step.source import Model
+from anchorbim.support.lazy import cached_property
 
 OUR_RESULTS = "anchorbim_result"
 INPUT_SET = "AnchorBIM_Input"
@@ -36,7 +37,14 @@ class Property(NamedTuple):
 
     @property
     def value(self) -> object:
-        return getattr(self.nominal, "wrappedValue", None)
+        return attribute(self.nominal, "wrappedValue")
+
+
+class TypeTexts(NamedTuple):
+    name: str = ""
+    description: str = ""
+    element_type: str = ""
+    predefined_type: str = ""
 
 
 class Relations:
@@ -49,6 +57,8 @@ class Relations:
         self._openings = self._features("IfcRelVoidsElement")
         self._containers = self._by_related("IfcRelContainedInSpatialStructure", 4, 5)
         self._sets: dict[int, list[Property]] = {}
+        self._of_types: dict[int, list[Property]] = {}
+        self._type_texts: dict[int, TypeTexts] = {}
         self.unit_scale = cache(model.unit_scale)
 
     def _by_related(self, kind: str, many: int, one: int) -> dict[int, Entity]:
@@ -63,9 +73,9 @@ class Relations:
         """The schema allows one for each element, but models have more, and each may say something else."""
         found: dict[int, list[Entity]] = {}
         for relation in (relation for kind in kinds for relation in self.model.file.by_type(kind)):
-            for target in entities_in(relation.get_argument(one)):
+            if targets := entities_in(relation.get_argument(one)):
                 for entity in entities_in(relation.get_argument(many)):
-                    found.setdefault(entity.id(), []).append(target)
+                    found.setdefault(entity.id(), []).extend(targets)
         return found
 
     @cached_property
@@ -92,7 +102,9 @@ class Relations:
 
     def openings_in(self, number: int) -> list[Entity]:
         """An element's own, and those of every whole that it is a part of."""
-        numbers = [number] if self._openings else []
+        if not self._openings or number not in self._all_wholes:
+            return self._openings.get(number, [])
+        numbers = [number]
         for one in numbers:
             numbers += [whole for whole in self._all_wholes.get(one, ()) if whole not in numbers]
         return [opening for one in numbers for opening in self._openings.get(one, ())]
@@ -124,7 +136,7 @@ class Relations:
 
     def properties(self, element: Entity) -> list[Property]:
         """The element's own, then its type's. Our results from an earlier run are no evidence and are left out."""
-        return [*self.own_properties(element), *self.type_properties(element)]
+        return self.own_properties(element) + self.type_properties(element)
 
     def own_properties(self, element: Entity) -> list[Property]:
         return [one for definition in self._definitions.get(element.id(), ()) for one in self._set(definition)]
@@ -132,9 +144,17 @@ class Relations:
     def type_properties(self, element: Entity) -> list[Property]:
         found = []
         for its_type in self.types.get(element.id(), ()):
-            found += [one for each in entities_in(attribute(its_type, "HasPropertySets")) for one in self._set(each)]
-            found += self.own_properties(its_type)
+            if (key := its_type.id()) not in self._of_types:
+                sets = entities_in(attribute(its_type, "HasPropertySets"))
+                self._of_types[key] = [one for each in sets for one in self._set(each)] + self.own_properties(its_type)
+            found += self._of_types[key]
         return found
+
+    def type_texts(self, its_type: Entity) -> TypeTexts:
+        if (key := its_type.id()) not in self._type_texts:
+            kinds = attribute(its_type, "ElementType"), attribute(its_type, "PredefinedType")
+            self._type_texts[key] = TypeTexts(*map(text, (its_type.get_argument(2), its_type.get_argument(3), *kinds)))
+        return self._type_texts[key]
 
     def _set(self, definition: Entity) -> list[Property]:
         kind = definition.is_a() if hasattr(definition, "is_a") else ""
@@ -159,6 +179,16 @@ class Relations:
         for properties in self.model.file.by_type("IfcMaterialProperties"):
             if properties.Material is not None:
                 found.setdefault(properties.Material.id(), []).append(properties)
+        return found
+
+    @cached_property
+    def joints(self) -> dict[frozenset[int], list[Entity]]:
+        """The welds and bolts between each pair of elements, by the numbers of those."""
+        found: dict[frozenset[int], list[Entity]] = {}
+        for joint in self.model.file.by_type("IfcRelConnectsWithRealizingElements"):
+            ends = entities_in((attribute(joint, "RelatingElement"), attribute(joint, "RelatedElement")))
+            pair = frozenset(end.id() for end in ends)
+            found.setdefault(pair, []).extend(entities_in(attribute(joint, "RealizingElements")))
         return found
 
 

@@ -19,6 +19,7 @@ _OF_STEEL = re.compile(
     re.I,
 )
 _YIELD = re.compile(r"(minimum )?yield ?(stress|strength)|streckgrenze|f_?yk?", re.I)
+_GRADE_IN_NAME = re.compile(r"(?<![\w-])S ?(?:235|275|355|420|460)[A-Z0-9+]*")
 _WEAKEST_STAINLESS = "1.4307"
 _MOST_WORDS = 4  # as in "ASTM A572 Grade 50"
 _THICKNESS = 16.0  # mm, at which grades are compared
@@ -76,7 +77,7 @@ def _statements(body: Body) -> tuple[list[SourcedValue], list[SourcedValue]]:
 def _in_names(body: Body) -> Iterator[SourcedValue]:
     """As in "PL20 S355". In "Plate S355" it may be a mark, and in the name of a whole fastening the anchors' grade."""
     for place, label in body.part.labels.items():
-        named = re.search(r"(?<![\w-])S ?(?:235|275|355|420|460)[A-Z0-9+]*", label)
+        named = _GRADE_IN_NAME.search(label)
         if not named or _is_of_bolts(label):
             continue
         is_no_mark = len(named[0]) > len("S 355") or re.search(r"\d", label.replace(named[0], ""))
@@ -89,6 +90,7 @@ def _is_telling(name: str) -> bool:
     return bool(_OF_STEEL.fullmatch(name) or _YIELD.fullmatch(name))
 
 
+@lru_cache(maxsize=4096)
 def _is_of_bolts(text: str) -> bool:
     return bool(hints(text) & (Hint.ANCHOR | Hint.FASTENER | Hint.FITTING))
 
@@ -113,6 +115,7 @@ def _grade_in(text: str) -> str | None:
     return min(sorted(found), key=lambda name: steel_grade(name).strengths(_THICKNESS), default=None)
 
 
+@lru_cache(maxsize=256)
 def _f_y(grade: str) -> float:
     return steel_grade(grade).strengths(_THICKNESS)[0]
 

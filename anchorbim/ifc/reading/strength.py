@@ -72,10 +72,9 @@ def _in_material_properties(material: Material, relations: Relations) -> Iterato
 
 def _in_properties(properties: Sequence[Property], relations: Relations, owner: str) -> Iterator[Stated]:
     for one in properties:
-        of_concrete = _OF_CONCRETE.search(one.name)
-        if not (of_concrete or _OF_ANYTHING.search(one.name)) or _NOT_FINAL.search(one.name):
+        if not _may_name_class(one.name):
             continue
-        value, reading = one.value, None
+        of_concrete, value, reading = _OF_CONCRETE.search(one.name), one.value, None
         if isinstance(value, str) and (of_concrete or substance(value) == "concrete"):
             is_figure = of_concrete and re.fullmatch(r"\d{4}", value.strip())
             reading = read_bare_number(float(value)) if is_figure else read_strength(value)
@@ -83,6 +82,11 @@ def _in_properties(properties: Sequence[Property], relations: Relations, owner: 
             reading = _of_number(value, pascals(one, relations))
         if reading and one.set_name != INPUT_SET:
             yield Stated(reading, f"property {one.set_name}.{one.name} of {owner}")
+
+
+@lru_cache(maxsize=4096)
+def _may_name_class(name: str) -> bool:
+    return bool(_OF_CONCRETE.search(name) or _OF_ANYTHING.search(name)) and not _NOT_FINAL.search(name)
 
 
 def _of_number(value: float, unit_in_pascals: float | None) -> Reading | None:

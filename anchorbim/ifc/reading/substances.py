@@ -108,7 +108,7 @@ def _of_style(solid: Solid) -> tuple[Material, ...]:
 
 
 def _is_bulky(solid: Solid, least: float) -> bool:
-    return 2 * min(solid.shape.half) >= least and solid.shape.bulk >= least
+    return solid.shape.sizes[0] >= least and solid.shape.bulk >= least
 
 
 def _is_plate_sized(body: Body, thickest: float) -> bool:
@@ -122,7 +122,7 @@ def _is_listed_plate(body: Body) -> bool:
 
 def _is_small_flat(solid: Solid, thickest: float) -> bool:
     """A thick steel plate is as bulky as a thin slab, but far smaller."""
-    thickness, width, length = (2 * half for half in sorted(solid.shape.half))
+    thickness, width, length = solid.shape.sizes
     return thickness <= thickest and 3 * thickness <= width and length <= 12 * thickest
 
 

@@ -5,7 +5,6 @@ import re
 from anchorbim.ifc.reading.parts import Part
 from anchorbim.ifc.reading.relations import Property, Relations
 from anchorbim.ifc.reading.units import millimetres
-from anchorbim.ifc.step.attributes import attribute, entities_in
 
 _THINNEST, _THICKEST = 2.0, 30.0  # mm
 _ALL_AROUND = re.compile("around|rondom|umlauf|ringsum|pourtour", re.I)
@@ -16,13 +15,7 @@ def throat_between(one: Part, other: Part) -> float:
     relations = one.relations
     if other.relations is not relations or other is one:
         return 0.0
-    joints = (*getattr(one.entity, "ConnectedTo", ()), *getattr(one.entity, "ConnectedFrom", ()))
-    welds = [
-        weld
-        for joint in joints
-        if other.entity in (attribute(joint, "RelatingElement"), attribute(joint, "RelatedElement"))
-        for weld in entities_in(attribute(joint, "RealizingElements"))
-    ]
+    welds = relations.joints.get(frozenset((one.number, other.number)), ())
     return min((_throat(relations.properties(weld), relations) for weld in welds), default=0.0)
 
 

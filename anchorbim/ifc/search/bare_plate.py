@@ -1,7 +1,6 @@
 """A plate without round anchors: what shows that it is anchored all the same, and its entry in the list."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from math import dist
 
 import shapely
@@ -27,6 +26,7 @@ from anchorbim.ifc.search.possible import Unlisted
 from anchorbim.records.base import Point
 from anchorbim.records.findings import Finding
 from anchorbim.records.survey import DetectedFastening
+from anchorbim.support.lazy import cached_property
 
 WIDEST_GAP = 60.0  # between a plate and the base that it is taken to lie on
 _SHORTEST_STRAP, _LONGEST_STRAP = 40.0, 1200.0
@@ -60,7 +60,7 @@ class BarePlate:
 
     def rank(self) -> tuple[bool, int, int, float]:
         """Of the faces with which one body lies on a base, the fixture's has the highest."""
-        return self.is_listed, len(self.straps), len(self.holes), self.face.plate.shape.area.area
+        return self.is_listed, len(self.straps), len(self.holes), self.face.plate.shape.section.area.area
 
     @cached_property
     def sign(self) -> Sign | None:
@@ -79,7 +79,7 @@ class BarePlate:
     @property
     def base_width(self) -> float:
         """A floor or a footing is wider than the solid column on the plate's other face."""
-        return 2 * sorted(self._run.passages[0].body.solid.shape.half)[1] if self._run else 0.0
+        return self._run.passages[0].body.solid.shape.sizes[1] if self._run else 0.0
 
     def unlisted(self) -> Iterator[Unlisted]:
         if self.sign and (objection := self.sign.objection):
@@ -100,7 +100,7 @@ class BarePlate:
         if one.height <= _SHORTEST_STRAP - min(run.top, 0):
             return False
         start, end = body.solid.extent(face.axes.origin, face.axes.z)
-        is_small = end < face.thickness + TOUCH and 2 * max(body.solid.shape.half) < _LONGEST_STRAP
+        is_small = end < face.thickness + TOUCH and body.solid.shape.sizes[2] < _LONGEST_STRAP
         if not (is_small or body.part.ifc_class == "IfcReinforcingBar"):
             return False
         line = passages([passage.body for passage in run.passages], face.slicer, *_centre(one.footprint))

@@ -1,7 +1,6 @@
 """Finding the plates that no rod anchors, though they lie on or in a base or seem to need one."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, cached_property
 
 import numpy as np
 import shapely
@@ -25,6 +24,7 @@ from anchorbim.ifc.search.fixture_signs import DEEPEST_RECESS
 from anchorbim.ifc.search.neighbours import carries_column, is_on_steel, stands_out
 from anchorbim.ifc.search.plates_without_base import candidates, without_base
 from anchorbim.ifc.search.possible import Unlisted
+from anchorbim.support.lazy import cached_property
 
 _NARROWEST, _LONGEST = 40.0, 20_000.0
 _LONGEST_WITHOUT_HOLES = 3000.0
@@ -117,10 +117,14 @@ class BarePlates:
 
     def _lines(self, plate: SteelPlate, bases: list[Body], box: Box) -> Iterator[tuple[int, list[Passage]]]:
         """What lines through the plate meet, seen from each of its faces."""
-        shape = plate.shape
-        slicer = cache(lambda body: Slicer(self._scene.solid_near(body, box), plate.frame))
+        shape, frame = plate.shape, plate.frame
+        slicers: dict[Body, Slicer] = {}
         for x, y in _sample_points(plate):
-            line = passages(bases, slicer, x, y)
+            point = frame.point((x, y, 0.0))
+            met = [body for body in bases if body.solid.may_meet(point, frame.z)]
+            slicers |= {body: Slicer(self._scene.solid_near(body, box), frame) for body in met if body not in slicers}
+            if not (line := passages(met, slicers.__getitem__, x, y)):
+                continue
             yield 1, [one._replace(top=one.top - shape.low, bottom=one.bottom - shape.low) for one in line]
             yield -1, [one._replace(top=shape.high - one.bottom, bottom=shape.high - one.top) for one in line]
 
@@ -163,11 +167,11 @@ def _base_under(line: list[Passage]) -> Run | None:
 def _sample_points(plate: SteelPlate) -> list[tuple[float, float]]:
     """The centre; and for a plate that may overhang, its holes or points towards its corners."""
     shape = plate.shape
-    x, y = shape.centroid
+    x, y = shape.section.centroid
     if shape.holes:
         return [(x, y), *((hole.x, hole.y) for hole in shape.holes[:: len(shape.holes) // 8 + 1])]
     if plate.body.part.hints & NAMED_PLATE or plate.rods:
-        corners = shape.corners[:: len(shape.corners) // 5 + 1].tolist()
+        corners = shape.section.corners[:: len(shape.section.corners) // 5 + 1]
         return [(x, y), *((0.3 * x + 0.7 * u, 0.3 * y + 0.7 * v) for u, v in corners)]
     return [(x, y)] if shape.size[1] <= _LONGEST_WITHOUT_HOLES else []
 
@@ -175,5 +179,5 @@ def _sample_points(plate: SteelPlate) -> list[tuple[float, float]]:
 def _may_be_plate(body: Body) -> bool:
     if not (body.may_be_steel or (body.is_base and may_be_thick_plate(body))):
         return False
-    _, width, length = sorted(body.solid.shape.half)
-    return 2 * width >= _NARROWEST and 2 * length <= _LONGEST and not body.named_concrete
+    _, width, length = body.solid.shape.sizes
+    return width >= _NARROWEST and length <= _LONGEST and not body.named_concrete

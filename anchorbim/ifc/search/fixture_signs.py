@@ -10,7 +10,7 @@ from typing import NamedTuple
 import shapely
 
 from anchorbim.ifc.detect.plate_faces import LEAST_MEMBER, Attached, PlateFace
-from anchorbim.ifc.detect.plate_shapes import LEAST_WIDTH_RATIO, LONGEST_PLATE, width_and_length
+from anchorbim.ifc.detect.plate_shapes import LEAST_WIDTH_RATIO, LONGEST_PLATE
 from anchorbim.ifc.detect.roles import (
     is_connection_part,
     is_equipment,
@@ -20,6 +20,7 @@ from anchorbim.ifc.detect.roles import (
     is_steel,
     is_steelwork,
 )
+from anchorbim.ifc.detect.sections import width_and_length
 from anchorbim.ifc.reading.parts import Body
 from anchorbim.ifc.reading.vocabulary import Hint
 
@@ -185,7 +186,7 @@ def against_plain_plate(face: PlateFace, *, is_welded_to: bool = False) -> Objec
         return Objection("it is too thin or too narrow for a structural plate")
     if face.plate.shape.is_long or (face.plate.shape.is_strip and not (is_welded_to or is_end_plate)):
         return Objection("it is a long strip or a large panel")
-    if len(face.plate.shape.holes) > 2 and face.plate.shape.area.area < _LEAST_SOLID * face.outline.area:
+    if len(face.plate.shape.holes) > 2 and face.plate.shape.section.area.area < _LEAST_SOLID * face.outline.area:
         return Objection("it is a grating")
     if any(other.part is body.part for other in face.neighbours) and not _may_hold_plates(face):
         return Objection("it is one solid of an element that is not steelwork")

@@ -136,7 +136,7 @@ def _is_sign_or_letter(face: PlateFace, holes: Sequence[Hole]) -> bool:
     """Its holes are too large for bolts in such a plate, or it is as light as a name plate on small screws."""
     smallest, shape = min(hole.diameter for hole in holes), face.plate.shape
     is_cut_out = smallest > max(_LARGEST_USUAL_HOLE, 2 * face.thickness) or (
-        smallest > 4 * face.thickness and shape.area.area < 0.9 * face.outline.area
+        smallest > 4 * face.thickness and shape.section.area.area < 0.9 * face.outline.area
     )
     return is_cut_out or smallest < _SMALLEST_BOLT_HOLE or (len(holes) <= 2 and face.thickness < _THINNEST_LOOSE)
 

@@ -54,8 +54,7 @@ def _bearing(face: PlateFace) -> Attached | None:
             waist.contains(face.outline.centroid) or face.thickness >= _THICK_BED_PLATE
         )
         is_within = (
-            one.height <= max(LEAST_MEMBER, one.length)
-            and 2 * max(one.body.solid.shape.half) <= face.plate.shape.size[1]
+            one.height <= max(LEAST_MEMBER, one.length) and one.body.solid.shape.sizes[2] <= face.plate.shape.size[1]
         )
         if is_compact and is_within and _has_room_beside(face, one):
             return one

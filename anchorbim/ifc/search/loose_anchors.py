@@ -138,7 +138,7 @@ def _extent(rod: Rod, frame: Placement) -> tuple[float, float]:
     """How far its steel reaches along its axis, with a bend or a head beyond the straight shank."""
     spans = [(rod.low, rod.high), *((one.low, one.high) for one in rod.fittings if one.body.may_be_steel)]
     own = rod.shank.body
-    bends = [body for body in rod.near if body.part is own.part and 2 * max(body.solid.shape.half) < rod.high - rod.low]
+    bends = [body for body in rod.near if body.part is own.part and body.solid.shape.sizes[2] < rod.high - rod.low]
     for body in (own, *bends):
         if not body.solid.cuts:
             levels = body.solid.vertices(frame)[:, 2]

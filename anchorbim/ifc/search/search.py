@@ -42,13 +42,14 @@ def search(scene: Scene, hosts: Hosts, progress: Callable[[float], None]) -> Out
     progress(0.2)
     groups = pair(scene, rods, plates, faces)
     limit_fastenings(len(groups), "the models")
+    faces.look_around(list(groups))
     entries, used = [], set[Body]()
     for number, (face, anchors) in enumerate(groups.items()):
         if number % 200 == 0:
             progress(0.5 + 0.4 * number / len(groups))
         entries.append(_measured(scene, hosts, face, anchors))
-        used.update(body for anchor in anchors for body in anchor.rod.bodies)
-        used.update(crossing.plate.body for anchor in anchors for crossing in anchor.crossings)
+        for anchor in anchors:
+            used.update(anchor.rod.bodies, [crossing.plate.body for crossing in anchor.crossings])
     _note_shared_elements(entries)
     entries += loose_anchors(scene, rods, used)
     used.update(_parts_of_rods(rods, plates))
