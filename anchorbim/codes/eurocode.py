@@ -28,20 +28,21 @@ def annexes() -> dict[str, dict[str, float]]:
 
 def partial_factors(factors: Factors, data: AnchorData, situations: Sequence[DesignSituation]) -> PartialFactors:
     """EN 1992-4, Table 4.1, from the annex, the case and the product."""
-    accidental = np.array([situation == "accidental" for situation in situations], dtype=bool)
     values = annex_values(factors.annex) | _stated(factors)
     tension = max(data.gamma_Ms_N, values["gamma_Ms_N_min"])
     tension_accidental = max(data.gamma_Ms_N * values["steel_tension_accidental"], values["gamma_Ms_N_min_accidental"])
     of_the_steel = max(data.gamma_Ms_V, values["gamma_Ms_V_min_high_strength"] if _is_high_strength(data) else 1)
     shear = max(of_the_steel, values["gamma_Ms_V_min"])
     shear_accidental = max(of_the_steel, values["gamma_Ms_V_min_accidental"])
-    gamma_c = np.where(accidental, values["gamma_c_accidental"], values["gamma_c"])
-    return PartialFactors(
-        gamma_c,
-        gamma_c * data.gamma_inst,
-        np.where(accidental, min(tension, tension_accidental), tension),
-        np.where(accidental, min(shear, shear_accidental), shear),
-    )
+    gamma_c, gamma_c_accidental = values["gamma_c"], values["gamma_c_accidental"]
+    usual_and_accidental = [
+        (gamma_c, gamma_c_accidental),
+        (gamma_c * data.gamma_inst, gamma_c_accidental * data.gamma_inst),
+        (tension, min(tension, tension_accidental)),
+        (shear, min(shear, shear_accidental)),
+    ]
+    columns = [int(situation == "accidental") for situation in situations]
+    return PartialFactors(*np.array(usual_and_accidental, dtype=float).take(columns, axis=1))
 
 
 def influence_distance(h_ef: float, d_nom: float) -> float:

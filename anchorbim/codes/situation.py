@@ -11,12 +11,13 @@ import shapely
 
 from anchorbim.codes.basis import DesignBasis
 from anchorbim.codes.eurocode import EUROCODE, HOLE_TOLERANCE
+from anchorbim.codes.load_rows import LoadRows, load_rows
 from anchorbim.codes.pairing import Pairing
 from anchorbim.codes.shear_transfer import friction_of
 from anchorbim.errors import InputError
 from anchorbim.mechanics.arrays import Flags, Floats
 from anchorbim.mechanics.bearing import E_STEEL
-from anchorbim.mechanics.edges import EdgeRow, RowsWanted, is_twisted
+from anchorbim.mechanics.edges import EdgeRow, Rows, RowsWanted
 from anchorbim.mechanics.forces import Distribution, PlateModel
 from anchorbim.mechanics.geometry import Geometry
 from anchorbim.mechanics.rigid_plate import RIGID_PLATE
@@ -27,7 +28,7 @@ from anchorbim.records.clearance import has_clearance
 from anchorbim.records.product import AnchorData, Product
 from anchorbim.records.strength import strength_class
 
-_ANY_DIRECTION = (0.6, 0.8)  # of a unit shear, for the modes that no edge decides
+_WHATEVER_THE_EDGES = np.array([(0, 0), (0.6, 0.8)])  # no shear, and a unit one for the modes that no edge decides
 _ALL_AROUND = [(np.cos(angle), np.sin(angle)) for angle in np.radians(np.arange(0, 180, 2))]  # for slots
 
 
@@ -81,6 +82,10 @@ class Situation:
 
     def with_product(self, product: Product) -> "Situation":
         return self._anew(self.case, product, self.plate_model)
+
+    def for_loads_only(self, product: Product) -> "Situation":
+        """With another product, and without the unit loads."""
+        return Situation(self.case, product, self.basis, self.geometry, unit_loads=False, plate_model=self.plate_model)
 
     def with_case(self, case: Case) -> "Situation":
         """For a case with the same geometry and loads, such as one with other neighbours."""
@@ -153,11 +158,20 @@ class Situation:
         other._set_edges(self._rows_wanted._replace(one_piece=True))
         return other
 
+    def __copy__(self) -> "Situation":
+        """Several times quicker than the general way."""
+        other = object.__new__(type(self))
+        vars(other).update(vars(self))
+        return other
+
     def _changed(self, **arrays: Floats | Flags) -> "Situation":
         other = copy(self)
         vars(other).update(arrays, memo={})
         vars(other).pop("edge_rows", None)
-        other._sum_forces()
+        if "axial" in arrays:
+            other.tension = np.maximum(other.axial, 0)
+        if "shear" in arrays:
+            other.shear_size, other.total_shear = length(other.shear), other.shear.sum(axis=1)
         return other
 
     def _set_geometry(self, geometry: Geometry) -> None:
@@ -168,71 +182,57 @@ class Situation:
 
     def _set_forces(self, unit_loads: bool) -> None:
         self.spring_area = self.data.A_s * (self.basis.E_s / E_STEEL)  # as stiff in the steel that the solver takes
-        self.distribution = forces = self.geometry.forces(self.spring_area, self.plate_model)
-        covered = np.array([load.situation in self.basis.situations for load in self.case.loads], dtype=bool)
-        self.load_indices = chosen = np.flatnonzero(forces.solved & covered)
-        self.loads = [self.case.loads[index] for index in chosen.tolist()]
-        self._find_slots()
-        self.friction = friction_of(self.case, self.data, forces, has_slots=self.slots is not None)
-        if self.friction:
-            self.distribution = forces = replace(forces, shear=self.friction.left_to_anchors(forces.shear))
-        self.axial: Floats = forces.axial[chosen]
-        self.shear: Floats = forces.shear[chosen]
-        self._share_shear()
-        if unit_loads:
-            self._add_unit_loads()
-        self.load_count, self.rows = len(self.loads), len(self.axial)
-        self._sum_forces()
-        self.compression = self.per_row(forces.compression[chosen], 0)
-        self.inner_lever = self.per_row(forces.lever[chosen], 0)
-        sustained = [load.sustained for load in self.loads]
-        self.sustained = self.per_row(sustained, max(sustained, default=1.0))
-
-    def _find_slots(self) -> None:
+        self.distribution = self.geometry.forces(self.spring_area, self.plate_model)
         has_play = self.case.plate is not None and self.has_clearance
         self.slots = self.geometry.slots(self.clearance_hole + HOLE_TOLERANCE) if has_play else None
+        self.friction = friction_of(self.case, self.data, self.distribution, has_slots=self.slots is not None)
+        if self.friction:
+            self.distribution = replace(self.distribution, shear=self.friction.left_to_anchors(self.distribution.shear))
+        rows = self._load_rows()
+        self._set_edges(rows.rows_wanted)
+        if unit_loads:
+            rows = rows.with_unit_loads(self._unit_shears(), self.basis.situations[0])
+        self.loads, self.load_indices, self._situations = rows.loads, rows.indices, rows.situations
+        self.load_count, self.rows = len(rows.loads), len(rows.axial)
+        self.axial, self.tension, self.sustained = rows.axial, rows.tension, rows.sustained
+        self.shear, self.shear_size, self.total_shear = rows.shear, rows.shear_size, rows.total_shear
+        self.compression, self.inner_lever = rows.compression, rows.inner_lever
+        self.slides, self.takes_shear = rows.slides, np.ones(len(self.anchors), dtype=bool)
 
-    def _share_shear(self) -> None:
-        """`slides` are the loads that nothing stops in the plate's slots."""
-        slots = self.slots
-        self.slides, self.takes_shear = np.zeros(len(self.loads), dtype=bool), np.ones(len(self.anchors), dtype=bool)
-        if slots and slots.holds_plate:
-            self.shear, self.slides = slots.distribute(self.shear)
-            self._set_edges(RowsWanted(uneven=slots))
-        else:
-            self._set_edges(RowsWanted(twisted=bool(is_twisted(self.shear).any())))
+    def _load_rows(self) -> LoadRows:
+        loads, covered, memo = self.case.loads, self.basis.situations, self.geometry.memo
+        if self.friction:  # it depends on the product's steel
+            return load_rows(loads, self.distribution, covered, self.slots)
+        key = LoadRows, self.spring_area, self.plate_model, covered, self.slots
+        # Loads that differ only in how long they last have one geometry.
+        if key not in memo or memo[key].of_loads is not loads:
+            memo[key] = load_rows(loads, self.distribution, covered, self.slots)
+        return cast(LoadRows, memo[key])
 
     def _set_edges(self, wanted: RowsWanted) -> None:
         self._rows_wanted, self.uneven = wanted, wanted.uneven
         # A deeper neighbour breaks out from further away, and its breakout may hold our anchors.
         deepest = max([self.h_ef, *(neighbour.h_ef for neighbour in self.case.neighbours)])
         self.edge_reach = self.basis.influence_distance(deepest, self.data.d_nom)
-        self.edges = self.geometry.rows(self.edge_reach, wanted)
+        vars(self).pop("edges", None)
 
-    def _sum_forces(self) -> None:
-        self.tension: Floats = np.maximum(self.axial, 0)
-        self.shear_size = length(self.shear)
-        self.total_shear: Floats = self.shear.sum(axis=1)
-
-    def _add_unit_loads(self) -> None:
+    def _unit_shears(self) -> Floats:
+        """The first row has none, as it is that of the centric tension."""
         count = len(self.anchors)
         towards_edges = self.edges.weakest_directions(self.h, self.basis.c1_narrow_thin)
-        directions = np.concatenate([[(0, 0), _ANY_DIRECTION], towards_edges, *[_ALL_AROUND] * bool(self.uneven)])
-        shear = np.repeat(directions[:, None, :] / count, count, axis=1)
+        directions = np.concatenate([_WHATEVER_THE_EDGES, towards_edges, *[_ALL_AROUND] * bool(self.uneven)])
+        shear = (directions[:, None, :] / count).repeat(count, axis=1)
         if self.slots and self.uneven:
             shear, slides = self.slots.distribute(shear)
             shear *= not slides.any()  # a plate that slides in some direction has no capacity in shear
-        shear *= self.case.loaded_key is None  # a key's shear also pulls the anchors, so it has no one capacity
-        axial = np.zeros((len(directions), count))
-        axial[0] = 1 / count
-        self.axial = np.concatenate([self.axial, axial])
-        self.shear = np.concatenate([self.shear, shear])
+        if self.case.loaded_key:  # a key's shear also pulls the anchors, so it has no one capacity
+            shear *= 0
+        return shear
 
     def _set_factors(self) -> None:
         strength, basis = strength_class(self.case.concrete.strength), self.basis
         self.f_ck, self.f_ck_cube = min(strength.f_ck, basis.max_f_ck), min(strength.f_ck_cube, basis.max_f_ck_cube)
-        situations = [load.situation for load in self.loads] + [basis.situations[0]] * (self.rows - self.load_count)
-        factors = basis.partial_factors(self.case.factors, self.data, situations)
+        factors = basis.partial_factors(self.case.factors, self.data, self._situations)
         self.gamma_c, self.gamma_Mc = factors.gamma_c, factors.gamma_Mc
         self.gamma_Ms_N, self.gamma_Ms_V = factors.gamma_Ms_N, factors.gamma_Ms_V
 
@@ -240,6 +240,10 @@ class Situation:
         values = np.full(self.rows, float(of_unit_loads))
         values[: self.load_count] = of_loads
         return values
+
+    @cached_property
+    def edges(self) -> Rows:
+        return self.geometry.rows(self.edge_reach, self._rows_wanted)
 
     @cached_property
     def key_shear(self) -> Floats:
