@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -12,7 +11,8 @@ import numpy as np
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Flags, Floats
 from anchorbim.records.findings import Finding
-from anchorbim.records.result import Region, Step
+from anchorbim.records.result import Check, Region, Step
+from anchorbim.support.lazy import cached_property
 
 PerLoad = float | Floats  # one number for all loads, or one for each
 
@@ -90,6 +90,20 @@ class Evaluated:
     @cached_property
     def peak(self) -> float:
         return float(self.utilisation.max(initial=0))
+
+    @cached_property
+    def checks(self) -> dict[tuple[int, bool], Check]:
+        """Those that are written out, by their row and by whether their breakout is drawn."""
+        return {}
+
+    def first_rows(self, rows: int) -> Evaluated:
+        """For a situation with the same loads, which may lack the unit loads."""
+        if rows == len(self.utilisation):
+            return self
+        evaluation = self.evaluation
+        if isinstance(share := evaluation.in_interaction, np.ndarray) and share.ndim:
+            evaluation = replace(evaluation, in_interaction=share[:rows])
+        return Evaluated(self.mode, evaluation, self.utilisation[:rows])
 
     def scaled(self, factor: float) -> Evaluated:
         """A bound on the utilisation in another case. Its evaluation is still that of this one."""

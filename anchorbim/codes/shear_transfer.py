@@ -20,7 +20,7 @@ _LEAST_F_YB, _GREATEST_F_YB = 235, 640  # MPa; 6.2.2(7)
 _THICKEST_BED = 0.2  # of the plate's smaller side; 6.2.5(7)
 _THICKEST_BED_DIAMETERS = 3  # the limit is our own: 6.2.2(7) has no term for the bed
 _BED_TOLERANCE = 0.5  # mm
-_SHAPES_OF_A_BOLT = ("headed", "hooked", "bonded")
+SHAPES_OF_A_BOLT = ("headed", "hooked", "bonded")
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def outside_the_rule(case: Case, data: AnchorData, forces: Distribution) -> str 
         return "the case gives no `plate`"
     if forces.contact is None:
         return "the plate does not bear on grout or concrete"
-    if data.kind not in _SHAPES_OF_A_BOLT:
+    if data.kind not in SHAPES_OF_A_BOLT:
         return f"it is for cast-in bolts and bonded rods, and this anchor is {data.kind}"
     if data.f_uk is None or data.f_yk is None:
         return "the product gives no f_uk and f_yk"

@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
@@ -27,6 +26,7 @@ from anchorbim.records.case import Case, Neighbour
 from anchorbim.records.clearance import has_clearance
 from anchorbim.records.product import AnchorData, Product
 from anchorbim.records.strength import strength_class
+from anchorbim.support.lazy import cached_property
 
 _WHATEVER_THE_EDGES = np.array([(0, 0), (0.6, 0.8)])  # no shear, and a unit one for the modes that no edge decides
 _ALL_AROUND = [(np.cos(angle), np.sin(angle)) for angle in np.radians(np.arange(0, 180, 2))]  # for slots
@@ -200,14 +200,15 @@ class Situation:
         self.slides, self.takes_shear = rows.slides, np.ones(len(self.anchors), dtype=bool)
 
     def _load_rows(self) -> LoadRows:
-        loads, covered, memo = self.case.loads, self.basis.situations, self.geometry.memo
+        loads, covered = self.case.loads, self.basis.situations
         if self.friction:  # it depends on the product's steel
             return load_rows(loads, self.distribution, covered, self.slots)
-        key = LoadRows, self.spring_area, self.plate_model, covered, self.slots
+        known: dict[object, LoadRows] = self.geometry.memo.setdefault("load rows", {})
+        key = self.spring_area, self.plate_model, covered, self.slots
         # Loads that differ only in how long they last have one geometry.
-        if key not in memo or memo[key].of_loads is not loads:
-            memo[key] = load_rows(loads, self.distribution, covered, self.slots)
-        return cast(LoadRows, memo[key])
+        if key not in known or known[key].of_loads is not loads:
+            known[key] = load_rows(loads, self.distribution, covered, self.slots)
+        return known[key]
 
     def _set_edges(self, wanted: RowsWanted) -> None:
         self._rows_wanted, self.uneven = wanted, wanted.uneven

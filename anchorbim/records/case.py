@@ -3,7 +3,7 @@
 z points out of the concrete; x and y lie in its face. Loads are design actions on the plate.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
@@ -313,7 +313,7 @@ class Case(Input):
 
     def is_assumed(self, key: Assumable) -> bool:
         """Whether the key has its default only because nobody stated it."""
-        return key in self.assumed and bool(_with_default(key, vars(self)))
+        return key in self.assumed and next(_with_default(key, vars(self)), None) is not None
 
     @model_validator(mode="after")
     def _has_its_key(self) -> Self:
@@ -350,9 +350,9 @@ class Case(Input):
         return named
 
 
-def _with_default(key: Assumable, case: Mapping[str, Any]) -> list[Input]:
+def _with_default(key: Assumable, case: Mapping[str, Any]) -> Iterator[Input]:
     """The concrete, the plate or the loads, where this key of theirs has its default."""
     owner, _, name = key.partition(".")
     parts = case.get(owner) or ()
     parts = parts if isinstance(parts, tuple) else (parts,)
-    return [part for part in parts if getattr(part, name) == part.__pydantic_fields__[name].default]
+    return (part for part in parts if getattr(part, name) == part.__pydantic_fields__[name].default)

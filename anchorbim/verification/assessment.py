@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
 
 import numpy as np
 
@@ -20,6 +19,8 @@ from anchorbim.records.findings import Finding
 from anchorbim.records.product import Product
 from anchorbim.records.result import MAX_UTILISATION
 from anchorbim.records.wording import listed
+from anchorbim.support.lazy import cached_property
+from anchorbim.verification.known_modes import KnownModes, inputs_of
 from anchorbim.verification.unverified import unverified_loads
 
 
@@ -29,6 +30,7 @@ class Assessment:
     method: Method
     modes: list[Evaluated] = field(default_factory=list)
     faults: list[Finding] = field(default_factory=list)  # one for each mode that applies and is not verified
+    known: KnownModes | None = None  # what it shares with the other variants of its case
 
     @cached_property
     def interactions(self) -> list[Interaction]:
@@ -38,9 +40,10 @@ class Assessment:
     @cached_property
     def omitted(self) -> list[FailureMode]:
         """The modes that the code requires here, and of whose name the method has verified none."""
-        required, verified = code_of(self.method).required_modes, {each.mode.name for each in self.modes}
+        required = code_of(self.method).required_modes
         if self.method.modes is required:
             return []
+        verified = {each.mode.name for each in self.modes}
         return [mode for mode in required if mode.name not in verified and _applies(mode, self.situation)]
 
     @cached_property
@@ -50,6 +53,8 @@ class Assessment:
         A mode under another name may stand for one of the same direction and material. In a simplified method any
         mode of the same direction may. Either way, the result is then compared with EN 1992-4.
         """
+        if not self.omitted:
+            return []
         required = {mode.name for mode in code_of(self.method).required_modes}
         own = [each.mode for each in self.modes if each.mode in self.method.modes]
         if self.method.simplified:
@@ -57,22 +62,49 @@ class Assessment:
         renamed = {(each.direction, each.material) for each in own if each.name not in required}
         return [mode for mode in self.omitted if (mode.direction, mode.material) not in renamed]
 
+    @cached_property
+    def utilisations(self) -> Floats:
+        """A line for each mode, and then for each interaction. Read this only when all modes are in."""
+        lines = [each.utilisation for each in self.modes]
+        lines += [each.utilisation * each.applies for each in self.interactions]
+        return np.array(lines, dtype=float).reshape(len(lines), self.situation.rows)
+
     def by_load(self) -> Floats:
-        utilisations = [each.utilisation for each in self.modes]
-        utilisations += [each.utilisation * each.applies for each in self.interactions]
-        return reduce(np.maximum, utilisations, np.zeros(self.situation.rows))[: self.situation.load_count]
+        return self.utilisations[:, : self.situation.load_count].max(axis=0, initial=0)
 
     def utilisation(self) -> float | None:
-        return float(self.by_load().max()) if self.situation.load_count and self.modes else None
+        return self._utilisation
+
+    @cached_property
+    def _utilisation(self) -> float | None:
+        count = self.situation.load_count
+        return float(self.utilisations[:, :count].max()) if count and self.modes else None
+
+    def in_variant(
+        self, situation: Situation, modes: Sequence[FailureMode], kept: Sequence[Evaluated] = ()
+    ) -> "Assessment":
+        """These modes in the situation of a changed case. Those that the change cannot reach are not worked out again.
+
+        `kept` are further modes, which stay as they are.
+        """
+        return assess(situation, self.method, modes, [each.first_rows(situation.rows) for each in kept], self.known)
 
     def add(self, mode: FailureMode) -> None:
         try:
-            if evaluated := _evaluate(mode, self.situation):
+            if evaluated := self._evaluated(mode):
                 self.modes.append(evaluated)
         except InputError:
             raise
         except Exception as error:  # a plugin's fault must cost one fastening, not the run
             self.not_verified(mode.name, error)
+
+    def _evaluated(self, mode: FailureMode) -> Evaluated | None:
+        if self.known is None or (inputs := inputs_of(mode, self.situation)) is None:
+            return _evaluate(mode, self.situation)
+        evaluated = self.known.find(inputs, self.situation)
+        if evaluated is None and (evaluated := _evaluate(mode, self.situation)):
+            self.known.keep(inputs, evaluated)
+        return evaluated
 
     def not_verified(self, mode: str, error: Exception) -> None:
         plugin = self.situation.product.plugin
@@ -124,22 +156,26 @@ def code_of(method: Method) -> DesignCode:
 
 def modes_of(method: Method, product: Product, registry: Registry) -> list[FailureMode]:
     """The method's own modes, those that its code adds to every method, and those of the plugins."""
-    added = (*code_of(method).added_modes, *registry.modes(product))
-    return [*method.modes, *(mode for mode in added if mode not in method.modes)]
+    added, names = (*code_of(method).added_modes, *registry.modes(product)), {mode.name for mode in method.modes}
+    return [*method.modes, *(mode for mode in added if mode.name not in names or mode not in method.modes)]
 
 
 def assess(
-    situation: Situation, method: Method, modes: Sequence[FailureMode], known: Sequence[Evaluated] = ()
+    situation: Situation,
+    method: Method,
+    modes: Sequence[FailureMode],
+    kept: Sequence[Evaluated] = (),
+    known: KnownModes | None = None,
 ) -> Assessment:
-    """`known` are modes that need not be worked out again."""
-    assessment = Assessment(situation, method, list(known))
+    """`kept` are further modes, which need not be worked out again."""
+    assessment = Assessment(situation, method, list(kept), known=known)
     for mode in modes:
         assessment.add(mode)
     return assessment
 
 
-def assess_all(situation: Situation, method: Method, registry: Registry) -> Assessment:
-    return assess(situation, method, modes_of(method, situation.product, registry))
+def assess_all(situation: Situation, method: Method, registry: Registry, known: KnownModes | None = None) -> Assessment:
+    return assess(situation, method, modes_of(method, situation.product, registry), known=known)
 
 
 def proves_failure(situation: Situation, method: Method, modes: Sequence[Evaluated]) -> bool:

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from anchorbim.codes.modes import Evaluated, Interaction, at
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Floats
@@ -31,7 +29,8 @@ def written_out(assessment: Assessment) -> dict[str, Any]:
     fields = {"checks": tuple(check for _, check in checks), "capacity": _capacity(assessment)}
     if not (situation.load_count and checks):
         return fields
-    row, governing = checks[_first_largest(np.array([check.utilisation for _, check in checks]))]
+    peak = max(check.utilisation for _, check in checks) * _TIE
+    row, governing = next((row, check) for row, check in checks if check.utilisation >= peak)
     forces = zip(situation.axial[row].tolist(), situation.shear[row].tolist(), strict=True)
     return fields | {
         "governing": Governing(mode=governing.mode, load=situation.loads[row].name),
@@ -41,24 +40,29 @@ def written_out(assessment: Assessment) -> dict[str, Any]:
     }
 
 
-def _first_largest(values: Floats) -> int:
-    return int((values >= values.max() * _TIE).argmax())
+def _first_largest(lines: Floats) -> list[int]:
+    return list((lines >= lines.max(axis=1, keepdims=True) * _TIE).argmax(axis=1).tolist())
+
+
+def _worst_rows(assessment: Assessment) -> list[int]:
+    """For each mode, and then for each interaction. Without loads, a mode's resistance is that under the unit loads."""
+    if count := assessment.situation.load_count:
+        return _first_largest(assessment.utilisations[:, :count])
+    of_modes = [(each.utilisation, _unit_rows(0)[each.mode.direction]) for each in assessment.modes]
+    return [rows.start + _first_largest(used[None, rows])[0] for used, rows in of_modes]
 
 
 def _worst_by_name(assessment: Assessment) -> dict[str, _Worst]:
     """Of two modes with one name, the worse is reported."""
-    count = assessment.situation.load_count
+    count, rows = assessment.situation.load_count, _worst_rows(assessment)
     worst: dict[str, _Worst] = {}
-    for each in assessment.modes:
-        # Without loads, the resistances are those under the unit loads.
-        rows = slice(0, count) if count else _unit_rows(0)[each.mode.direction]
-        row = rows.start + _first_largest(each.utilisation[rows])
-        if each.mode.name not in worst or each.utilisation[row] > worst[each.mode.name].utilisation:
-            worst[each.mode.name] = _Worst(each.utilisation[row], row, each)
-    for interaction in assessment.interactions:
-        if interaction.applies[:count].any():
-            row = _first_largest((interaction.utilisation * interaction.applies)[:count])
-            worst[interaction.name] = _Worst(interaction.utilisation[row], row, interaction)
+    for each, row in zip(assessment.modes, rows, strict=False):
+        utilisation = each.utilisation.item(row)
+        if each.mode.name not in worst or utilisation > worst[each.mode.name].utilisation:
+            worst[each.mode.name] = _Worst(utilisation, row, each)
+    for interaction, row in zip(assessment.interactions, rows[len(assessment.modes) :], strict=False):
+        if interaction.applies[row] or interaction.applies[:count].any():
+            worst[interaction.name] = _Worst(interaction.utilisation.item(row), row, interaction)
     return worst
 
 
@@ -70,9 +74,12 @@ def _checks(assessment: Assessment) -> list[tuple[int, Check]]:
     checks = []
     for name, (utilisation, row, source) in worst.items():
         try:
-            behind = source.behind(row) if isinstance(source, Interaction) and utilisation >= peak else []
-            parts = [_check(situation, part.mode.name, part, row, draw=True) for part in behind]
-            checks.append((row, _check(situation, name, source, row, draw=source is drawn, parts=parts)))
+            if isinstance(source, Interaction):
+                behind = source.behind(row) if utilisation >= peak else []
+                parts = [_check_of_mode(situation, part, row, draw=True) for part in behind]
+                checks.append((row, _check(situation, name, source, row, draw=False, parts=parts)))
+            else:
+                checks.append((row, _check_of_mode(situation, source, row, draw=source is drawn)))
         except Exception as error:
             assessment.not_verified(name, error)
     return checks
@@ -93,6 +100,13 @@ def _to_draw(worst: dict[str, _Worst], peak: float) -> Source | None:
     return max(concrete, key=lambda each: each.utilisation).source if concrete else None
 
 
+def _check_of_mode(situation: Situation, evaluated: Evaluated, row: int, draw: bool) -> Check:
+    """The rigid and the flexible forces share many modes."""
+    if (row, draw) not in evaluated.checks:
+        evaluated.checks[row, draw] = _check(situation, evaluated.mode.name, evaluated, row, draw)
+    return evaluated.checks[row, draw]
+
+
 def _check(situation: Situation, name: str, source: Source, row: int, draw: bool, parts: Sequence[Check] = ()) -> Check:
     evaluation, real = source.evaluation, row < situation.load_count
     working = evaluation.working_at(row)
@@ -102,7 +116,7 @@ def _check(situation: Situation, name: str, source: Source, row: int, draw: bool
         load=situation.loads[row].name if real else None,
         action=at(evaluation.action, row) * real,
         resistance=at(evaluation.resistance, row),
-        utilisation=source.utilisation[row] * real,
+        utilisation=source.utilisation.item(row) * real,
         clause=evaluation.clause,
         factors={
             symbol: value if type(value) is float else at(value, row) for symbol, value in working.factors.items()
@@ -122,12 +136,14 @@ def _unit_rows(load_count: int) -> dict[str, slice]:
 def _capacity(assessment: Assessment) -> Capacity | None:
     if assessment.faults:
         return None
-    of_anchors = [each for each in assessment.modes if each.mode.is_of_anchorage]
+    lines = [line for line, each in enumerate(assessment.modes) if each.mode.is_of_anchorage]
+    of_anchors = [assessment.modes[line].mode for line in lines]
     found = {}
     for direction, rows in _unit_rows(assessment.situation.load_count).items():
-        peaks = [each.utilisation[rows].max(initial=0) for each in of_anchors if each.mode.direction == direction]
+        used = assessment.utilisations[:, rows].max(axis=1, initial=0).tolist()
+        peaks = [used[line] for line, mode in zip(lines, of_anchors, strict=True) if mode.direction == direction]
         is_complete = all(mode.direction != direction for mode in assessment.missing)
         if assessment.situation.basis.figures:  # an approval may lack the seismic steel in a direction without load
-            is_complete &= any((each.mode.direction, each.mode.material) == (direction, "steel") for each in of_anchors)
+            is_complete &= any((mode.direction, mode.material) == (direction, "steel") for mode in of_anchors)
         found[direction] = float(1 / max(peaks)) if any(peaks) and is_complete else None
     return Capacity(**found)

@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from anchorbim.codes.en1992_4.edition import EN1992_4
+from anchorbim.codes.modes import Evaluated
 from anchorbim.codes.situation import Situation
 from anchorbim.products.registry import Registry
 from anchorbim.records.findings import Finding
 from anchorbim.records.product import Product
 from anchorbim.records.wording import mode_words
-from anchorbim.verification.assessment import Assessment, assess, assess_all, modes_of
+from anchorbim.verification.assessment import Assessment, assess_all, modes_of
 from anchorbim.verification.checks import written_out
+from anchorbim.verification.known_modes import KnownModes
 
 _WITHOUT_BOND = (
     *("steel_tension", "steel_shear", "friction", "cone", "edge", "shear_key", "shear_key_edge"),
@@ -49,9 +51,11 @@ def option_decides(situation: Situation, outcome: str) -> Finding:
     return Finding(code="option-decides", severity="review", message=message)
 
 
-def against_the_standard(situation: Situation, holds: bool, registry: Registry) -> Iterator[Finding]:
+def against_the_standard(
+    situation: Situation, holds: bool, registry: Registry, known: KnownModes | None = None
+) -> Iterator[Finding]:
     """A plugin's method may be the more generous one, and may know nothing of the standard's scope."""
-    full = assess_all(situation, EN1992_4, registry)
+    full = assess_all(situation, EN1992_4, registry, known)
     yield from _not_passing(full.findings())
     utilisation = full.utilisation()
     if not (holds and utilisation):
@@ -73,38 +77,39 @@ def _not_passing(findings: Sequence[Finding]) -> list[Finding]:
 
 def _with_product(assessment: Assessment, product: Product, registry: Registry) -> Assessment | None:
     """The same case with another product, or None where a bound shows that it holds with room to spare."""
+    situation, method, ours = assessment.situation, assessment.method, assessment.situation.product
+    modes, kept = modes_of(method, product, registry), []
+    # The shortcuts rest on the European figures and formulas.
+    if situation.basis.is_eurocode and not registry.modes(product):
+        is_static, figures = situation.basis.figures is None, vars(ours.data)
+        differences = {name for name, value in vars(product.data).items() if value != figures[name]}
+        differences.difference_update(_OF_OTHER_SITUATIONS if is_static else ())
+        if differences <= _STEEL_RESISTANCES and is_static and method.code:
+            modes = [mode for mode in method.modes if mode.material == "steel"]
+            kept = [each for each in assessment.modes if each.mode not in modes]
+        elif differences <= {"tau_Rk"} and (loss := _loss_of_bond(ours, product)):
+            modes = [mode for mode in modes if mode.name not in _WITHOUT_BOND]
+            kept = [each for each in assessment.modes if each.mode.name in _WITHOUT_BOND]
+            if _holds_with_room(assessment, kept, loss):
+                return None
+    return assessment.in_variant(situation.for_loads_only(product), modes, kept)
+
+
+def _holds_with_room(assessment: Assessment, without_bond: list[Evaluated], loss: float) -> bool:
     situation, method = assessment.situation, assessment.method
-    if not situation.basis.is_eurocode:  # the shortcuts rest on the European figures and formulas
-        return assess_all(situation.with_product(product), method, registry)
-    differences = {name for name, value in product.data if value != getattr(situation.data, name)}
-    unread = () if situation.basis.figures else _OF_OTHER_SITUATIONS
-    differences.difference_update(unread)
-    if differences <= _STEEL_RESISTANCES and method.code and not registry.modes(product):
-        steel = [mode for mode in method.modes if mode.material == "steel"]
-        return assess(
-            situation.with_product(product),
-            method,
-            steel,
-            [each for each in assessment.modes if each.mode not in steel],
-        )
-    loss = _loss_of_bond(situation.product, product, unread)
-    if loss is None or registry.modes(product):
-        return assess_all(situation.with_product(product), method, registry)
-    kept = [each for each in assessment.modes if each.mode.name in _WITHOUT_BOND]
     # A weaker bond also shortens s_cr,Np, which can cost its root again in each of the two ψ_ec.
     bounds = [each.scaled(loss**2) for each in assessment.modes if each.mode.name not in _WITHOUT_BOND]
-    has_room = (Assessment(situation, method, bounds).utilisation() or 0) <= _ROOM_TO_SPARE
-    if has_room and (Assessment(situation, method, kept + bounds).utilisation() or 0) <= 1:
-        return None
-    with_bond = [mode for mode in modes_of(method, product, registry) if mode.name not in _WITHOUT_BOND]
-    return assess(situation.with_product(product), method, with_bond, kept)
+    if any(each.utilisation[: situation.load_count].max() > _ROOM_TO_SPARE for each in bounds):
+        return False
+    utilisation = Assessment(situation, method, without_bond + bounds).utilisation() or 0
+    if not _ROOM_TO_SPARE < utilisation <= 1:
+        return utilisation <= 1
+    return (Assessment(situation, method, bounds).utilisation() or 0) <= _ROOM_TO_SPARE
 
 
-def _loss_of_bond(ours: Product, other: Product, unread: Sequence[str]) -> float | None:
-    """The largest ratio of the bond strengths, if the products differ in nothing else that is read."""
+def _loss_of_bond(ours: Product, other: Product) -> float | None:
+    """The largest ratio of the bond strengths. None unless both have them, and the same depth and further figures."""
     before, after = ours.european_data.tau_Rk, other.european_data.tau_Rk
-    left_out = dict.fromkeys(("tau_Rk", *unread))
-    alike = vars(ours.data) | left_out == vars(other.data) | left_out
-    if not (alike and before and after and (ours.h_ef, ours.figures) == (other.h_ef, other.figures)):
+    if not (before and after and (ours.h_ef, ours.figures) == (other.h_ef, other.figures)):
         return None
     return max(1, *((before.of(cracked) or 0) / (after.of(cracked) or 1e-9) for cracked in (True, False)))

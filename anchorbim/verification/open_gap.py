@@ -20,6 +20,7 @@ from anchorbim.verification.readings import settled
 # Every base on grout would push its anchors if the gap were open, so neither this doubt nor the modes of pushed anchors
 # tell anything about the anchorage.
 _OF_EVERY_OPEN_GAP = "anchors-in-compression"
+_NOT_PASSING = ("review", "unchecked", "fail")
 
 
 def without_assumed_grout(case: Case) -> Case:
@@ -67,11 +68,12 @@ def _fault(free: Situation, grouted: Assessment, registry: Registry) -> str | No
     """In words, what keeps the open gap from doing as well as the grouted one."""
     for method in [grouted.method, EN1992_4] if grouted.method.is_of_plugin else [grouted.method]:
         modes = [mode for mode in modes_of(method, free.product, registry) if mode.direction != "compression"]
-        assessment = assess(free, method, modes)
+        assessment = assess(free, method, modes, known=grouted.known)
         if (utilisation := assessment.utilisation() or 0) > 1:
             return f"it is used to {utilisation:.2f} under {free.loads[int(assessment.by_load().argmax())].name}."
         if doubts := _doubts(assessment, registry):
-            alike = grouted if method is grouted.method else assess_all(grouted.situation, method, registry)
+            is_own = method is grouted.method
+            alike = grouted if is_own else assess_all(grouted.situation, method, registry, grouted.known)
             with_grout = _doubts(alike, registry)
             if further := [message for code, message in doubts.items() if code not in with_grout]:
                 return f"it does not pass: {further[0]}"
@@ -83,17 +85,14 @@ def _doubts(assessment: Assessment, registry: Registry) -> dict[str, str]:
     situation = assessment.situation
     findings = [*plate_holes(situation), *assessment.findings(), *with_safe_options(assessment, registry)]
     findings = settled(findings, assessment, registry)
-    if (peak := peak_forces(situation)) and not peak.relies_on_tension:
+    findings = [each for each in findings if each.severity in _NOT_PASSING and each.code != _OF_EVERY_OPEN_GAP]
+    if findings and (peak := peak_forces(situation)) and not peak.relies_on_tension:
         # While it pulls no anchor, the gap changes only the resistances, and not what the product is fit for.
         of_modes = {each.code for mode in assessment.modes for each in mode.evaluation.findings}
         of_modes |= {"option-decides", "hole-clearance", "layout-outside-standard", "lever-arm-not-checked"}
         of_modes |= {"seismic-stand-off"} if situation.shear_size.any() else set()
         findings = [each for each in findings if each.code in of_modes or each.severity == "unchecked"]
-    return {
-        each.code: each.message
-        for each in findings
-        if each.severity in ("review", "unchecked", "fail") and each.code != _OF_EVERY_OPEN_GAP
-    }
+    return {each.code: each.message for each in findings}
 
 
 def _without_compression(free: Situation, grouted: Situation) -> Situation | None:

@@ -10,14 +10,14 @@ from typing import NamedTuple
 from anchorbim.codes.detailing import detailing
 from anchorbim.codes.en1992_4.lever_arm import lever_arm
 from anchorbim.codes.eurocode import HOLE_TOLERANCE, clearance_hole
-from anchorbim.codes.modes import Evaluated, FailureMode
+from anchorbim.codes.modes import FailureMode
 from anchorbim.codes.situation import Situation
 from anchorbim.errors import InputError, PluginError
 from anchorbim.products.registry import Registry
 from anchorbim.records.case import Assumable, Case
 from anchorbim.records.findings import Finding, status_of
 from anchorbim.records.result import Result
-from anchorbim.verification.assessment import Assessment, assess, modes_of
+from anchorbim.verification.assessment import Assessment, modes_of
 
 _CURABLE = {"hole-clearance", "neighbour-conflict"}  # the findings of a failure that a statement can end
 _MOST_KEYS = 2  # that are tried together, before all of them are
@@ -138,14 +138,14 @@ def _utilisation_with(chosen: Sequence[_Statement], failed: Assessment, registry
     is_alike = is_alike and (situation.data.c_cr_sp, situation.data.h_min) == (before.data.c_cr_sp, before.data.h_min)
     of_plugins = registry.modes(product)
     known = [
-        Evaluated(each.mode, each.evaluation, each.utilisation[: situation.rows])
+        each
         for each in (failed.modes if is_alike else ())
         if each.mode not in of_plugins and each.mode.material == "concrete"
     ]
     fresh = [mode for mode in modes_of(method, product, registry) if all(mode != each.mode for each in known)]
     changed = {name for each in chosen for name in each.gains}
     outdated = [each.mode for each in known if each.mode.name in changed]
-    return _updated(assess(situation, method, fresh, known), outdated)
+    return _updated(failed.in_variant(situation, fresh, known), outdated)
 
 
 def _under_all_loads(chosen: Sequence[_Statement], case: Case, verify: Callable[[Case], Result]) -> float:
@@ -169,7 +169,7 @@ def _updated(stated: Assessment, outdated: list[FailureMode]) -> float:
         if not due:
             return stated.utilisation() or 0.0
         outdated = [mode for mode in outdated if mode not in due]
-        stated = assess(stated.situation, stated.method, due, [each for each in stated.modes if each.mode not in due])
+        stated = stated.in_variant(stated.situation, due, [each for each in stated.modes if each.mode not in due])
     return math.inf
 
 

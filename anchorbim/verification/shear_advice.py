@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
+from anchorbim.codes.shear_transfer import SHAPES_OF_A_BOLT
 from anchorbim.records.case import DEFAULT_METHOD, Case
 from anchorbim.records.findings import Finding
+from anchorbim.records.product import Product
 from anchorbim.records.result import Result
 from anchorbim.records.shear_key import ShearTransfer
 from anchorbim.records.wording import listed
@@ -15,7 +17,7 @@ def with_shear_advice(result: Result, verify: Callable[[Case], Result]) -> Resul
     if case is None or result.status not in ("fail", "review") or not _shear_may_decide(result):
         return result
     offers = []
-    for transfer, what in _ways(case):
+    for transfer, what in _ways(case, result.product):
         other = verify(case.model_copy(update={"shear_transfer": transfer}))
         if _is_better(other, result):
             doubts = f", and still to review for {listed(sorted(_doubts(other)))}" if _doubts(other) else ""
@@ -37,9 +39,11 @@ def _shear_may_decide(result: Result) -> bool:
     return any(load.vx or load.vy for load in case.loads) and not is_pulled_out
 
 
-def _ways(case: Case) -> list[tuple[ShearTransfer, str]]:
+def _ways(case: Case, product: Product | None) -> list[tuple[ShearTransfer, str]]:
     ways: list[tuple[ShearTransfer, str]] = []
-    if (plate := case.plate) and (plate.grouted if plate.stand_off else any(load.n < 0 for load in case.loads)):
+    # Friction is not counted for any other anchor, so stating it would change nothing.
+    plate = case.plate if product and product.data.kind in SHAPES_OF_A_BOLT else None
+    if plate and (plate.grouted if plate.stand_off else any(load.n < 0 for load in case.loads)):
         ways.append(("en1993-1-8", "friction and the anchors to EN 1993-1-8, 6.2.2"))
     if case.shear_key:
         ways.append(("key", f"the shear key ({case.shear_key})"))

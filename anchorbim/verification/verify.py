@@ -24,6 +24,7 @@ from anchorbim.verification.contact_areas import bearing_inside_outline
 from anchorbim.verification.design_situations import Part, is_static, merged, parts_of, stated_without_loads
 from anchorbim.verification.flexible_plate import with_flexible_plate
 from anchorbim.verification.geometries import Geometries
+from anchorbim.verification.known_modes import KnownModes
 from anchorbim.verification.member_forces import member_forces, with_hanger_warning
 from anchorbim.verification.methods import STANDARD_METHODS, governing_code, method_named, no_figures
 from anchorbim.verification.neighbours import neighbour_findings
@@ -52,10 +53,11 @@ class _Run(NamedTuple):
     registry: Registry
     stop_at_first_failure: bool
     geometries: Geometries
+    known: KnownModes
 
     def quickly(self, case: Case) -> Result:
         """A changed case, for advice."""
-        return verify(case, self.registry, stop_at_first_failure=True, geometries=self.geometries)
+        return _in_each_situation(case, self._replace(stop_at_first_failure=True), None)
 
 
 def verify(
@@ -71,15 +73,9 @@ def verify(
     With `stop_at_first_failure`, the status is the same, but the result may lack its calculation, and one that fails
     may lack its utilisation and further findings.
     """
-    run = _Run(registry, stop_at_first_failure, geometries or Geometries())
-    try:
-        if is_static(case):
-            result = _with_each_contact_area(Part(case), run, reuse)
-        else:
-            result = _by_design_situation(case, run, reuse)
-    except PluginError as error:
-        return Result(id=case.id, status="unchecked", method=case.method, case=case, findings=(error_finding(error),))
-    if stop_at_first_failure:
+    run = _Run(registry, stop_at_first_failure, geometries or Geometries(), KnownModes())
+    result = _in_each_situation(case, run, reuse)
+    if stop_at_first_failure or result.product is None:
         return result
     is_eurocode = code_of(governing_code(case.method, registry)).basis.is_eurocode
     result = with_hanger_warning(result) if is_eurocode else result
@@ -88,6 +84,15 @@ def verify(
     if not is_eurocode:
         return result
     return with_shear_advice(with_plate_advice(result, run.quickly) if case.checks_plate else result, run.quickly)
+
+
+def _in_each_situation(case: Case, run: _Run, reuse: Reuse | None) -> Result:
+    try:
+        if is_static(case):
+            return _with_each_contact_area(Part(case), run, reuse)
+        return _by_design_situation(case, run, reuse)
+    except PluginError as error:
+        return Result(id=case.id, status="unchecked", method=case.method, case=case, findings=(error_finding(error),))
 
 
 def _by_design_situation(case: Case, run: _Run, reuse: Reuse | None) -> Result:
@@ -115,7 +120,7 @@ def _with_each_contact_area(part: Part, run: _Run, reuse: Reuse | None) -> Resul
 
 
 def _verified(part: Part, run: _Run, reuse: Reuse | None) -> Result:
-    case, (registry, stop_at_first_failure, geometries) = part.case, run
+    case, (registry, stop_at_first_failure, geometries, _) = part.case, run
     product = reuse.product if reuse else registry.product(case)
     if unchecked := _without_figures(case, product, registry):
         return unchecked
@@ -123,7 +128,7 @@ def _verified(part: Part, run: _Run, reuse: Reuse | None) -> Result:
     basis = code_of(part.method(method)).basis
     situation = Situation(case, product, basis, geometries.of(case), unit_loads=not stop_at_first_failure)
     # What a search knows about the concrete's modes does not hold for the bars that replace them.
-    by_method = partial(_by_method, situation, registry, stop_at_first_failure, None if case.reinforcement else reuse)
+    by_method = partial(_by_method, situation, run, None if case.reinforcement else reuse)
     assessment, result = with_reinforcement(situation, method, lambda chosen: by_method(part.method(chosen)))
     if assessment is None or stop_at_first_failure or result.status == "pass":
         return result
@@ -142,15 +147,14 @@ def _without_figures(case: Case, product: Product, registry: Registry) -> Result
     return Result(id=case.id, status="unchecked", method=case.method, case=case, product=product, findings=findings)
 
 
-def _by_method(
-    situation: Situation, registry: Registry, stop_at_first_failure: bool, reuse: Reuse | None, method: Method
-) -> Verified:
+def _by_method(situation: Situation, run: _Run, reuse: Reuse | None, method: Method) -> Verified:
     case, product, limits = situation.case, situation.product, detailing(situation)
+    registry, stop_at_first_failure = run.registry, run.stop_at_first_failure
     assessment = None
     if not stop_at_first_failure:
-        assessment = assess_all(situation, method, registry)
+        assessment = assess_all(situation, method, registry, run.known)
     elif status_of(limits, 0) != "fail":
-        assessment = _unless_it_fails(situation, method, registry, reuse or Reuse(product))
+        assessment = _unless_it_fails(situation, method, run, reuse or Reuse(product))
     if assessment is None:
         return Verified(None, Result(id=case.id, status="fail", method=method.name, case=case, findings=tuple(limits)))
     # Only the written calculation shows which neighbours take part, and whether a plugin's mode is sound.
@@ -176,7 +180,7 @@ def _verdict(assessment: Assessment, limits: Sequence[Finding], registry: Regist
         findings += with_safe_options(assessment, registry)
         findings += with_open_gap(assessment, registry)
     if method.is_of_plugin:
-        findings += against_the_standard(situation, holds, registry)
+        findings += against_the_standard(situation, holds, registry, assessment.known)
     if holds:
         findings = settled(findings, assessment, registry)
     result = Result(
@@ -193,11 +197,11 @@ def _verdict(assessment: Assessment, limits: Sequence[Finding], registry: Regist
     return with_acceptances(result.with_findings(dict.fromkeys(findings)))
 
 
-def _unless_it_fails(situation: Situation, method: Method, registry: Registry, reuse: Reuse) -> Assessment | None:
+def _unless_it_fails(situation: Situation, method: Method, run: _Run, reuse: Reuse) -> Assessment | None:
     """Mode by mode, the concrete first. None as soon as they prove a failure."""
-    assessment = Assessment(situation, method, list(reuse.concrete_modes))
+    assessment = Assessment(situation, method, list(reuse.concrete_modes), known=run.known)
     done = [each.mode for each in assessment.modes]
-    modes = [mode for mode in modes_of(method, situation.product, registry) if mode not in done]
+    modes = [mode for mode in modes_of(method, situation.product, run.registry) if mode not in done]
     if proves_failure(situation, method, [*reuse.at_least, *assessment.modes]):
         return None
     for mode in sorted(modes, key=lambda mode: (mode.material == "steel", -reuse.last_utilisations.get(mode.name, 1))):

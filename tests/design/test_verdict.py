@@ -14,8 +14,7 @@ from anchorbim.products.registry import Registry
 from anchorbim.records.case import Case
 from anchorbim.records.product import AnchorData
 from anchorbim.records.result import Region
-from anchorbim.verification import comparisons
-from anchorbim.verification.assessment import assess, assess_all, proves_failure
+from anchorbim.verification.assessment import Assessment, assess, assess_all, proves_failure
 from anchorbim.verification.checks import written_out
 from anchorbim.verification.comparisons import against_the_standard, with_safe_options
 from anchorbim.verification.verify import Reuse, verify
@@ -233,10 +232,11 @@ def test_only_what_an_option_can_overload_is_verified_again(worst, used, again, 
     """A bond that is weaker by a factor raises no utilisation by more than its square. Up to 0.8 that is enough."""
     registry, tried = WithOption(**worst), set()
     usual = assess_all(with_option(registry, load={"n": used * bond(7)}, data=BONDED), EN1992_4, registry)
-    monkeypatch.setattr(comparisons, "assess_all", None)
-    monkeypatch.setattr(
-        comparisons, "assess", lambda *args: tried.update(each.name for each in args[2] if each.component == "anchors")
-    )
+
+    def note_modes(_, __, modes, ___):
+        tried.update(each.name for each in modes if each.component == "anchors")
+
+    monkeypatch.setattr(Assessment, "in_variant", note_modes)
     again = again | {"steel_compression", "push_in", "punching"} if "bond" in again else again
     assert (list(with_safe_options(usual, registry)), tried) == ([], again)
 

@@ -45,8 +45,10 @@ def interactions(
 ) -> Iterator[Interaction]:
     """`reinforced` are the directions in which supplementary bars count."""
 
+    of_anchorage = [each for each in evaluated if each.mode.is_of_anchorage]
+
     def sides(*materials: str) -> tuple[list[Evaluated], list[Evaluated]]:
-        chosen = [each for each in evaluated if each.mode.is_of_anchorage and each.mode.material in materials]
+        chosen = [each for each in of_anchorage if each.mode.material in materials]
         tension = [each for each in chosen if each.mode.direction == "tension"]
         return tension, [each for each in chosen if each.mode.direction == "shear"]
 
@@ -62,28 +64,28 @@ def interactions(
 
 def _steel(situation: Situation, sides: tuple[list[Evaluated], list[Evaluated]], clause: str) -> Interaction:
     """Equation (7.54), anchor by anchor, since the one with the most tension need not have the most shear."""
-    shares = []
+    shares, acts = [], []
     for side, forces in zip(sides, (np.abs(situation.axial), situation.shear_size), strict=True):
         utilisations = [
             each.utilisation if each.evaluation.in_interaction is None else each.evaluation.in_interaction
             for each in side
         ]
-        peak = reduce(np.maximum, utilisations)
-        shares.append(forces * (peak / np.maximum(forces.max(axis=1), 1e-30))[:, None])
+        peak, largest = reduce(np.maximum, utilisations), forces.max(axis=1)
+        shares.append(forces * (peak / np.maximum(largest, 1e-30))[:, None])
+        acts.append(peak * largest > 0)
     steps, given = _STEEL, {"beta_N": shares[0], "beta_V": shares[1]}
     if situation.friction and situation.friction.adds_anchors:
         steps, given = _AS_BOLTS, given | {"beta_t": bolt_tension(situation)}
     sums = value_of(steps[-1], **given)
-    anchors = sums.argmax(axis=1)
     total = sums.max(axis=1)
 
     def working(load: int) -> Working:
-        factors = {symbol: float(values[load, anchors[load]]) for symbol, values in given.items()}
-        return Working(factors | {"sum": total}, steps, [int(anchors[load])])
+        anchor = int(sums[load].argmax())
+        factors = {symbol: values.item(load, anchor) for symbol, values in given.items()}
+        return Working(factors | {"sum": total}, steps, [anchor])
 
-    applies = shares[0].any(axis=1) & shares[1].any(axis=1)
-    utilisation = np.minimum(total, MAX_UTILISATION)
-    return Interaction("steel_interaction", Evaluation(total, 1.0, clause, working), utilisation, applies, sides)
+    evaluation, utilisation = Evaluation(total, 1.0, clause, working), np.minimum(total, MAX_UTILISATION)
+    return Interaction("steel_interaction", evaluation, utilisation, acts[0] & acts[1], sides)
 
 
 def concrete_utilisation(beta_N: Floats, beta_V: Floats) -> Floats:

@@ -1,0 +1,52 @@
+"""The breakouts that one verification has worked out, for the variants of its case that they are the same in."""
+
+from anchorbim.codes.modes import Evaluated, FailureMode
+from anchorbim.codes.situation import Situation
+from anchorbim.verification.methods import STANDARD_METHODS
+
+_IN_TENSION, _IN_SHEAR = ("pull_out", "bond", "cone", "splitting"), ("pry_out", "edge")
+# Only of the standards' own modes is it known what they read. Any other is worked out for each variant.
+_OF_THE_STANDARDS = {
+    name: [mode for method in STANDARD_METHODS for mode in method.modes if mode.name == name]
+    for name in (*_IN_TENSION, *_IN_SHEAR)
+}
+
+Inputs = tuple[object, ...]
+
+
+class KnownModes:
+    """An open gap or a flexible plate changes only the tension, and friction only the shear.
+
+    It serves situations as they are made from a case, and none whose rows or partial factors a reading has changed.
+    """
+
+    def __init__(self) -> None:
+        self._known: list[tuple[Inputs, Evaluated]] = []
+
+    def find(self, inputs: Inputs, situation: Situation) -> Evaluated | None:
+        has_unit_loads = situation.rows > situation.load_count
+        for known, evaluated in self._known:
+            if known == inputs and (not has_unit_loads or len(evaluated.utilisation) == situation.rows):
+                return evaluated.first_rows(situation.rows)
+        return None
+
+    def keep(self, inputs: Inputs, evaluated: Evaluated) -> None:
+        self._known.append((inputs, evaluated))
+
+
+def inputs_of(mode: FailureMode, situation: Situation) -> Inputs | None:
+    """All that the mode's answer depends on, with what differs most often first. None where that is not known.
+
+    Beside a neighbour, tension and shear each change how the concrete is shared in the other. Slots change the rows.
+    """
+    case, loads = situation.case, slice(situation.load_count)
+    if case.neighbours or situation.slots or mode not in _OF_THE_STANDARDS.get(mode.name, ()):
+        return None
+    in_shear = mode.name in _IN_SHEAR
+    forces = [situation.shear] if in_shear else [situation.axial, situation.compression, situation.inner_lever]
+    return (
+        mode.evaluate,
+        [each[loads].tobytes() for each in (*forces, situation.sustained, situation.gamma_c)],
+        (situation.h_ef, situation.data, situation.basis, case.anchors, case.concrete, case.reinforcement),
+        case.plate if mode.name == "edge" else None,  # for its lever arm
+    )

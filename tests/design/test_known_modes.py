@@ -1,0 +1,66 @@
+"""The variants of a case share the breakouts that their change cannot reach, and no others."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from anchorbim.codes.en1992_4.edition import EN1992_4
+from anchorbim.codes.etag_001 import ETAG_001
+from anchorbim.verification.assessment import assess
+from anchorbim.verification.known_modes import KnownModes
+from tests.design.cases import BONDED, SQUARE, situation
+
+LOADS = [{"n": 20, "mx": 2, "vx": 5, "mz": 0.3}, {"n": -40, "my": 3, "vy": 9}]
+BASE = {
+    "load": LOADS,
+    "data": BONDED | {"N_Rk_p": 30, "f_uk": 500, "f_yk": 400},
+    "plate": {"stand_off": 20, "grouted": True},
+    "edges": {"x_max": 200},
+}
+IN_TENSION, IN_SHEAR = {"pull_out", "bond", "cone", "splitting"}, {"pry_out", "edge"}
+NEIGHBOUR = {"id": "B", "anchors": [[-200, 0]], "h_ef": 100, "loads": [{"name": "LC1", "forces": [[9, 4, 0]]}]}
+CHANGES = [
+    ({"plate": {"stand_off": 20, "grouted": False}}, {"pry_out"}),
+    ({"plate": BASE["plate"] | {"thickness": 30}}, IN_TENSION | {"pry_out"}),
+    ({"top": {"shear_transfer": "en1993-1-8"}}, IN_TENSION),
+    ({"load": [load | {"n": 5} for load in LOADS]}, IN_SHEAR),
+    ({"load": [load | {"sustained": 0.5} for load in LOADS]}, set()),
+    ({"load": [load | {"situation": "accidental"} for load in LOADS]}, set()),
+    ({"data": BASE["data"] | {"gamma_inst": 1.4}}, set()),
+    ({"h_ef": 110}, set()),
+    ({"cracked": False}, set()),
+    ({"edges": {"x_max": 190}}, set()),
+    ({"top": {"neighbours": [NEIGHBOUR]}}, set()),
+]
+
+
+def assessed(change, known=None, method=EN1992_4, unit_loads=False):
+    return assess(situation(SQUARE, **BASE | change, unit_loads=unit_loads), method, method.modes, known=known)
+
+
+def shared(one, other):
+    return {each.mode.name for each in one.modes if any(each.evaluation is old.evaluation for old in other.modes)}
+
+
+@pytest.mark.parametrize(("change", "untouched"), CHANGES)
+def test_a_change_has_only_the_modes_that_it_reaches_worked_out_again(change, untouched):
+    first = assessed({}, known := KnownModes(), unit_loads=True)
+    assert shared(assessed(change, known), first) == untouched
+
+
+def test_whatever_was_worked_out_before_a_variant_has_its_own_utilisations():
+    chance, known = random.Random(23), KnownModes()
+    for _ in range(12):
+        change = {key: value for each, _ in chance.sample(CHANGES[:5], 2) for key, value in each.items()}
+        options = {"method": chance.choice([EN1992_4, ETAG_001]), "unit_loads": chance.random() < 0.5}
+        found, anew = assessed(change, known, **options), assessed(change, **options)
+        assert np.allclose(found.utilisations, anew.utilisations, rtol=1e-12, atol=0)
+        assert found.findings() == anew.findings()
+
+
+def test_a_mode_of_a_plugin_is_never_shared_even_under_the_name_of_the_standard():
+    modes = [replace(mode, evaluate=lambda given, mode=mode: mode.evaluate(given)) for mode in EN1992_4.modes]
+    method, known = replace(EN1992_4, modes=modes), KnownModes()
+    assert shared(assessed({}, known, method), assessed({}, known, method)) == set()
