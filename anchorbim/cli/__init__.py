@@ -12,6 +12,7 @@ from importlib import import_module
 from anchorbim.cli.streams import reader_may_leave, say
 from anchorbim.cli.termination import run_until_terminated
 from anchorbim.errors import InputError, PluginError
+from anchorbim.support.startup import quick_imports
 from anchorbim.version import __version__
 
 COMMANDS = {
@@ -84,9 +85,10 @@ def _dispatch(arguments: list[str]) -> int:
         nearest = get_close_matches(command, COMMANDS, n=1)
         hint = f"did you mean {nearest[0]!r}?" if nearest else "see `anchorbim --help`"
         raise InputError(f"unknown command {command!r}; {hint}")
-    import typer
+    with quick_imports():
+        import typer
 
-    module = import_module(f"anchorbim.cli.{command}")
+        module = import_module(f"anchorbim.cli.{command}")
     if (app := getattr(module, "app", None)) is None:  # only a command with subcommands has its own
         app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
         app.command()(getattr(module, command))

@@ -10,6 +10,7 @@ from anchorbim.cli import common
 from anchorbim.cli.common import flag
 from anchorbim.errors import InputError
 from anchorbim.support.collector import collector_seldom
+from anchorbim.support.startup import quick_imports
 
 if TYPE_CHECKING:
     from anchorbim.records.result import Report
@@ -71,11 +72,12 @@ def check(
     scheduler: Annotated[str | None, flag("ADDRESS", "With --each: a dask.distributed cluster.")] = None,
 ) -> None:
     """Find, measure and verify the fastenings of IFC models. Models given together are one building."""
-    from anchorbim.cli.next_step import Invocation, after_check
-    from anchorbim.reports import terminal
-    from anchorbim.support.workers import default_jobs
-    from anchorbim.workflows.check.outputs import Outputs
-    from anchorbim.workflows.check.request import build_request
+    with quick_imports():
+        from anchorbim.cli.next_step import Invocation, after_check
+        from anchorbim.reports import terminal
+        from anchorbim.support.workers import default_jobs
+        from anchorbim.workflows.check.outputs import Outputs
+        from anchorbim.workflows.check.request import build_request
 
     if each and explain is not None:
         raise InputError("--explain is for one building; leave out --each")
@@ -123,8 +125,9 @@ def _together(
     request: "Request", explain: str | None, outputs: "Outputs", out: Path, shown: "Presentation", prints_json: bool
 ) -> tuple["Report", list[str]]:
     with common.progress_bar() as progress, common.others_print_aside(), collector_seldom():
-        from anchorbim.workflows.check import pipeline
-        from anchorbim.workflows.check.outputs import checked_models
+        with quick_imports():
+            from anchorbim.workflows.check import pipeline
+            from anchorbim.workflows.check.outputs import checked_models
 
         each_result = outputs.writing_ahead(shown, keeps_whole=prints_json or explain is not None)
         checked = pipeline.check(request, lambda stage, done: progress(stage, 0.95 * done), each_result=each_result)

@@ -2,8 +2,8 @@
 
 import codecs
 import errno
+import os
 import re
-import secrets
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -70,7 +70,7 @@ def decode(data: bytes, name: str) -> str:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a scratch path that takes the place of `path` only if the block ends well."""
-    scratch = path.parent / f".{secrets.token_hex(6)}.part"
+    scratch = path.parent / f".{os.urandom(6).hex()}.part"
     try:
         with refusing(f"{path}: cannot be written"):
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -18,6 +18,7 @@ from anchorbim.errors import DiskFullError, InputError, PluginError
 from anchorbim.support.collector import collector_seldom
 from anchorbim.support.files import is_disk_full
 from anchorbim.support.interrupter import Interrupter
+from anchorbim.support.startup import quick_imports
 
 GRACE_SECONDS = 10
 STOP = None
@@ -69,7 +70,8 @@ def serve() -> None:
 
     def work() -> Any:
         limits = pickle.load(sys.stdin.buffer)
-        function, arguments = pickle.load(sys.stdin.buffer)
+        with quick_imports():
+            function, arguments = pickle.load(sys.stdin.buffer)
         _listen_to_parent(lambda message: None)
         _end_if_overdue(limits)
         return function(*arguments, lambda *message: send(_pickled("progress", message)))
@@ -91,7 +93,8 @@ def serve_many() -> None:
     else:
         ctypes.windll.kernel32.SetErrorMode(_NO_CRASH_DIALOGUE)
     _die_with_parent_on_linux()
-    function, prepare = pickle.load(sys.stdin.buffer)
+    with quick_imports():  # of the modules that hold these functions
+        function, prepare = pickle.load(sys.stdin.buffer)
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     interrupter = Interrupter()
 
