@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from anchorbim.cli import common
+from anchorbim.support.startup import quick_imports
 
 _DETAILED_UP_TO = 3  # cases
 
@@ -27,10 +28,11 @@ def calc(
     everything: common.Everything = False,
 ) -> None:
     """Verify typed-in cases. Units: mm, kN, kN·m and MPa."""
-    from anchorbim.cli.next_step import Invocation, after_calc
-    from anchorbim.reports import terminal
-    from anchorbim.workflows.calc import calculate, read_cases
-    from anchorbim.workflows.check.outputs import Outputs
+    with quick_imports():
+        from anchorbim.cli.next_step import Invocation, after_calc
+        from anchorbim.reports import terminal
+        from anchorbim.workflows.calc import calculate, read_cases
+        from anchorbim.workflows.check.outputs import Outputs
 
     catalogs, shown = catalog or [], common.presentation(units, detail, everything)
     outputs = Outputs([cases, *catalogs], common.report_files(json=json, html=html, pdf=pdf, xlsx=xlsx))

@@ -10,7 +10,7 @@ from anchorbim.cli import common
 from anchorbim.cli.common import flag
 from anchorbim.errors import InputError
 from anchorbim.support.collector import collector_seldom
-from anchorbim.support.startup import quick_imports
+from anchorbim.support.startup import import_ifcopenshell_without_parsers, quick_imports
 
 if TYPE_CHECKING:
     from anchorbim.records.result import Report
@@ -126,6 +126,7 @@ def _together(
 ) -> tuple["Report", list[str]]:
     with common.progress_bar() as progress, common.others_print_aside(), collector_seldom():
         with quick_imports():
+            import_ifcopenshell_without_parsers()
             from anchorbim.workflows.check import pipeline
             from anchorbim.workflows.check.outputs import checked_models
 

@@ -1,6 +1,6 @@
 """What all records have in common: they are frozen, finite and strict about keys."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from functools import cache
 from typing import Annotated, Any, TypeVar, get_args, get_origin
@@ -35,6 +35,22 @@ class Record(BaseModel):
     """A record that we write. Keys of a later release are ignored on reading."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @classmethod
+    def model_rebuild(cls, **options: Any) -> bool | None:
+        """pydantic calls this on first use. It reuses the schemas of parts only if they were built before."""
+        for field in cls.__pydantic_fields__.values():
+            for part in _records_in(field.annotation):
+                if not part.__pydantic_complete__ and part is not cls:
+                    part.model_rebuild()
+        return super().model_rebuild(**options)
+
+
+def _records_in(annotation: Any) -> Iterator[type[Record]]:
+    if isinstance(annotation, type) and issubclass(annotation, Record):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _records_in(argument)
 
 
 def optional(description: str) -> Any:
