@@ -1,9 +1,10 @@
 """Symbols and formulas, from their ASCII spelling to Greek letters, subscripts and powers."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import TypeAlias
+
+from anchorbim.support.patterns import regex
 
 # Text, the index of a number to put in, or (tag, *content) with the tags span, sub, sup and status.
 Rich: TypeAlias = "str | int | tuple[Rich, ...]"
@@ -15,9 +16,9 @@ _GREEK = {
 }
 _OPERATORS = {"*": " · ", "/": " / ", "+": " + ", "-": " − ", ",": ", ", "sqrt": "√", "pi": "π"}
 _FUNCTIONS = ("sqrt", "min", "max", "abs", "sin", "cos")
-_TOKEN = re.compile(r"[A-Za-z_]\w*|\d*\.?\d+(?:[eE][-+]?\d+)?|\S")
-_SYMBOL = re.compile(rf"({'|'.join(_GREEK)}|[A-Za-z])(\d*)((?:_[^\W_]+)*)")
-_FACTORED = re.compile(r"phi_([A-Z](?:_[^\W_]+)+)")
+_TOKEN = regex(r"[A-Za-z_]\w*|\d*\.?\d+(?:[eE][-+]?\d+)?|\S")
+_SYMBOL = regex(rf"({'|'.join(_GREEK)}|[A-Za-z])(\d*)((?:_[^\W_]+)*)")
+_FACTORED = regex(r"phi_([A-Z](?:_[^\W_]+)+)")
 
 
 @lru_cache(maxsize=1024)

@@ -1,7 +1,6 @@
 """Numbers, statuses and names as every report prints them."""
 
 import math
-import re
 from collections.abc import Iterable, Mapping
 
 from anchorbim.records.findings import STATUSES_WORST_FIRST, Finding, Status
@@ -12,6 +11,7 @@ from anchorbim.reports.names import check_words, in_situation, sentence_case
 from anchorbim.reports.names import governing_check as governing_check
 from anchorbim.reports.units import UNKNOWN as UNKNOWN
 from anchorbim.reports.units import Units
+from anchorbim.support.patterns import regex
 
 NO_STOREY = "No storey"
 SEVERITIES_WORST_FIRST = ("fail", "unchecked", "review", "warning", "info")
@@ -48,7 +48,7 @@ _MODE_TITLES = {
     "steel_interaction": "Tension and shear together, in the steel",
     "concrete_interaction": "Tension and shear together, in the concrete",
 }
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_IN_XML = regex("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def number(value: float | None) -> str:

@@ -15,11 +15,12 @@ from anchorbim.ifc.write.result_text import ResultText
 from anchorbim.records.result import Result
 from anchorbim.support import files
 from anchorbim.support.grouping import grouped
+from anchorbim.support.patterns import regex
 
 _LARGEST_ID = 2**31 - 1  # readers hold entity numbers in 32 bits
-_EXTENSIONS = re.compile(r"(?:\.(?:ifc|ifczip|zip))+(?=:|$)", re.IGNORECASE)
-_LINE_END = re.compile(rb"[ \t]*\r?\n")
-_LIST_OR_STRING = re.compile(rb"'[^']*'|\((\s*#\d+\s*(?:,\s*#\d+\s*)*)\)")
+_EXTENSIONS = regex(r"(?:\.(?:ifc|ifczip|zip))+(?=:|$)", re.IGNORECASE)
+_LINE_END = regex(rb"[ \t]*\r?\n")
+_LIST_OR_STRING = regex(rb"'[^']*'|\((\s*#\d+\s*(?:,\s*#\d+\s*)*)\)")
 
 
 def checked_name(model: Model) -> str:

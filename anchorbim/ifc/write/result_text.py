@@ -1,7 +1,6 @@
 """Result sets as STEP text. ifcopenshell's own writer would guess the types of values and rewrite the model."""
 
 import hashlib
-import re
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
 from functools import cache, cached_property, lru_cache
@@ -11,12 +10,13 @@ import ifcopenshell.guid
 from anchorbim.ifc.step.source import Model
 from anchorbim.ifc.step.step_strings import quote
 from anchorbim.ifc.write.result_set import NAME, PROGRAM, Property
+from anchorbim.support.patterns import regex
 from anchorbim.version import __version__
 
 _LONGEST_LABEL = 255  # characters
 _LONGEST_STRING = 32_767  # bytes between the quotes, as stored
 _LATEST_TIMESTAMP = 2**31 - 1
-_HEADER_DATE = re.compile(rb"'(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)")
+_HEADER_DATE = regex(rb"'(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)")
 
 
 class ResultText:
