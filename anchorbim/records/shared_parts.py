@@ -1,12 +1,26 @@
 """Holding once what thousands of results repeat. No value changes."""
 
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
 from anchorbim.records.result import Check, Step
 
 _PLAIN = frozenset((float, int, str, bool, dict, type(None)))
+
+Model = TypeVar("Model", bound=BaseModel)
+
+_set = object.__setattr__
+
+
+def with_values(record: Model, **values: Any) -> Model:
+    """A quick copy with other values, which are not validated, for keys that the record states already."""
+    copy = object.__new__(type(record))
+    _set(copy, "__dict__", record.__dict__ | values)
+    _set(copy, "__pydantic_fields_set__", record.__pydantic_fields_set__)
+    _set(copy, "__pydantic_extra__", record.__pydantic_extra__)
+    _set(copy, "__pydantic_private__", record.__pydantic_private__)
+    return copy
 
 
 class SharedParts:

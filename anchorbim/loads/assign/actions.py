@@ -2,6 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import chain
+from math import hypot
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +20,7 @@ from anchorbim.records.case import DesignSituation, Load
 from anchorbim.records.findings import Finding, Severity
 from anchorbim.records.limits import MAX_LOADS_ON_A_PLATE
 from anchorbim.records.load_options import LoadOptions
-from anchorbim.records.shared_parts import SharedParts
+from anchorbim.records.shared_parts import with_values
 from anchorbim.records.survey import DetectedFastening
 from anchorbim.records.wording import SHOWN, listed, quoted, spans
 from anchorbim.support.patterns import regex
@@ -64,18 +67,26 @@ class PlateLoads:
 
     def loads(self) -> tuple[Load, ...]:
         self._doubt_limit_states()
-        loads, shared = [], SharedParts()
-        for name, (vx, vy, n, mx, my, mz), sustained, situation, envelope, _ in self._uniquely_named():
-            if max(abs(vx), abs(vy), abs(n), abs(mx), abs(my), abs(mz)) > _LARGEST:
+        loads = []
+        kinds: dict[tuple[object, ...], Load] = {}
+        for name, values, sustained, situation, envelope, _ in self._uniquely_named():
+            vx, vy, n, mx, my, mz = values
+            # `hypot` bounds all six in one call.
+            if not (hypot(*values) <= _LARGEST or all(abs(value) <= _LARGEST for value in values)):
                 raise InputError(f"plate {self._found.id}: the load {name!r} is beyond any building; check its units")
-            stated: dict[str, Any] = {} if sustained is None else {"sustained": sustained}
-            if situation:
-                stated["situation"] = situation
-            if envelope:
-                stated["envelope"] = True
-            loads.append(Load(name=name, n=n, vx=vx, vy=vy, mx=mx, my=my, mz=mz, at=self._found.load_point, **stated))
-            shared.use_in(loads[-1])
+            if (kind := (sustained, situation, envelope)) not in kinds:
+                kinds[kind] = self._without_actions(*kind)
+            loads.append(with_values(kinds[kind], name=name, n=n, vx=vx, vy=vy, mx=mx, my=my, mz=mz))
         return tuple(loads)
+
+    def _without_actions(self, sustained: float | None, situation: DesignSituation | None, envelope: bool) -> Load:
+        """What many loads have in common is validated once. What the row leaves open stays unstated."""
+        stated: dict[str, Any] = {} if sustained is None else {"sustained": sustained}
+        if situation:
+            stated["situation"] = situation
+        if envelope:
+            stated["envelope"] = True
+        return Load(name="", n=0, vx=0, vy=0, mx=0, my=0, mz=0, at=self._found.load_point, **stated)
 
     def _usable(self, source: Source) -> Source | None:
         """The rows that hold a load, if their axes are known."""
@@ -118,18 +129,19 @@ class PlateLoads:
         single = [row for row in source.rows if not _is_bound(row)]
         signed = [row for row in single if not row.either_sign]
         self._require_room(len(signed), source.table.name)
-        for row, own in zip(
-            signed, _tidy(np.reshape([row.values for row in signed], (-1, 6)) @ to_plate.T), strict=True
-        ):
-            case = row.case
-            self._actions.append(
-                _Action(_name_as_written(case), own, row.sustained, row.situation, case.envelope, case.limit_state)
+        values = np.fromiter(chain.from_iterable([row.values or () for row in signed]), float).reshape(-1, 6)
+        self._actions += [
+            _Action(
+                _name_as_written(row.case), own, row.sustained, row.situation, row.case.envelope, row.case.limit_state
             )
+            for row, own in zip(signed, _tidy(values @ to_plate.T), strict=True)
+        ]
         for row in single if len(signed) < len(single) else ():
             if row.either_sign:
                 either = range_of([row], COMPONENTS[source.table.axes], to_plate)
                 self._add_range(_name_as_written(row.case), either, [row], source.table.name)
-        if extremes := [row for row in source.rows if _is_bound(row)]:
+        if len(single) < len(source.rows):
+            extremes = [row for row in source.rows if _is_bound(row)]
             self._add_ranges([(Source(source.table, source.support, extremes), to_plate)])
         if corresponding := [row.case for row in single if row.case.leading]:
             self._report_corresponding(source.table.name, corresponding)
@@ -246,7 +258,7 @@ class PlateLoads:
 
     def _uniquely_named(self) -> list[_Action]:
         taken = {action.name for action in self._actions}
-        if len({_BEFORE_A_NUMBER.sub("", name.casefold()) for name in taken}) < len(taken):
+        if len(set(map(_without_spelling, taken))) < len(taken):
             message = (
                 "Names of loads differ only in letter case or spacing, and were checked one by one; "
                 "add them up or rename one."
@@ -285,6 +297,11 @@ class PlateLoads:
 
     def _note(self, code: str, severity: Severity, message: str) -> None:
         self.findings.append(Finding(code=code, severity=severity, message=message))
+
+
+@lru_cache(maxsize=1024)  # all plates have much the same names
+def _without_spelling(name: str) -> str:
+    return _BEFORE_A_NUMBER.sub("", name.casefold())
 
 
 def _name(case: LoadCase) -> str:

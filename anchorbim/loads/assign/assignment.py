@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import groupby
 
 from anchorbim.errors import LimitError
@@ -106,7 +107,7 @@ def _uplift_that_presses(found: DetectedFastening, loads: tuple[Load, ...], opti
     """Where the uplift case presses and another case pulls, the table probably has compression positive."""
     if not _is_base(found) or not any(load.n > 0 for load in loads):
         return []
-    uplift = [load for load in loads if _UPLIFT.search(load.name) and not is_set_aside(load.name, options)]
+    uplift = [load for load in loads if _says_uplift(load.name) and not is_set_aside(load.name, options)]
     if not uplift or max(load.n for load in uplift) >= 0:
         return []
     message = (
@@ -115,6 +116,11 @@ def _uplift_that_presses(found: DetectedFastening, loads: tuple[Load, ...], opti
         "`ignore_remarks`."
     )
     return [Finding(code="load-sign-suspect", severity="review", message=message)]
+
+
+@lru_cache(maxsize=1024)  # all plates have much the same names
+def _says_uplift(name: str) -> bool:
+    return bool(_UPLIFT.search(name))
 
 
 def _is_base(found: DetectedFastening) -> bool:

@@ -8,7 +8,7 @@ from itertools import islice
 from anchorbim.errors import InputError
 from anchorbim.loads.read.headers import DIMENSIONS, LOADS, Column, Header, Vocabulary
 from anchorbim.loads.read.numbers import NumberReader, UnreadableError, has_either_sign, without_either_sign
-from anchorbim.loads.read.sheet import Cell, Line, Sheet, column_letters, looks_numeric, text_of
+from anchorbim.loads.read.sheet import Cell, Line, Sheet, column_letters, has_number, looks_numeric, text_of
 from anchorbim.records import units
 from anchorbim.support.patterns import regex
 
@@ -82,9 +82,13 @@ def find_blocks(sheet: Sheet, vocabulary: Vocabulary) -> list[Block]:
     resume = 0
     for line, cells in enumerate(sheet.rows, 1):
         block = blocks[-1]
-        if line < resume or cells.count("") == len(cells):
+        if line < resume:
             continue
-        if _has_number(cells, measures) or _is_unfilled(cells, measures, vocabulary):
+        if has_number(cells, measures):
+            block.body.append((line, cells))
+        elif cells.count("") == len(cells):
+            continue
+        elif _is_unfilled(cells, measures, vocabulary):
             block.body.append((line, cells))
         elif block.header and (_is_decoration(cells) or _is_sentence(cells, measures)):
             block.comments.append((line, cells))
@@ -134,13 +138,6 @@ def _is_unfilled(cells: list[Cell], columns: list[int], vocabulary: Vocabulary) 
     first = text_of(next(cell for cell in cells if cell != ""))
     blank = bool(columns) and all(index < len(cells) and cells[index] == "" for index in columns)
     return blank and not (vocabulary.knows(first) or _CAPTION.match(first) or _is_decoration(cells))
-
-
-def _has_number(cells: list[Cell], columns: list[int]) -> bool:
-    for index in columns:  # noqa: SIM110 (runs for every row, and is faster than `any`)
-        if index < len(cells) and looks_numeric(cells[index]):
-            return True
-    return False
 
 
 def _begin(blocks: list[Block], header: Header) -> None:

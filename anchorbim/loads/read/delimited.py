@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from functools import cache
 from itertools import islice
 
 from anchorbim.errors import InputError
@@ -37,7 +38,7 @@ def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, str | Non
 
 
 def read_delimited(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
-    separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate, vocabulary))
+    separator = _separator(text, vocabulary)
     if '" ' in text:
         text = re.sub(rf'" +(?=[{separator}\n]|\Z)', '"', text)
     rows: list[list[Cell]] = []
@@ -51,8 +52,17 @@ def read_delimited(text: str, name: str, vocabulary: Vocabulary) -> Sheet:
     return Sheet(name, rows, separator)
 
 
-def _fitness(text: str, separator: str, vocabulary: Vocabulary) -> tuple[int, int]:
-    """The most headers that one of the first lines holds when split so, then how common the separator is."""
+def _separator(text: str, vocabulary: Vocabulary) -> str:
+    """The one that splits most headers out of one of the first lines, and among equals the commonest."""
     lines = [line[:5000] for line in islice(io.StringIO(text[:1_000_000]), _LINES_SAMPLED)]
-    known = (sum(vocabulary.knows(cell.strip(' "\n')) for cell in line.split(separator)) for line in lines)
-    return max(known, default=0), sum(line.count(separator) for line in lines)
+    counts = {separator: "".join(lines).count(separator) for separator in _SEPARATORS}
+    candidates = [separator for separator, count in counts.items() if count]
+    if len(candidates) < 2:
+        return max(counts, key=counts.__getitem__)
+    knows = cache(vocabulary.knows)
+
+    def fitness(separator: str) -> tuple[int, int]:
+        known = (sum(knows(cell.strip(' "\n')) for cell in line.split(separator)) for line in lines)
+        return max(known), counts[separator]
+
+    return max(candidates, key=fitness)

@@ -1,8 +1,9 @@
 """The words in a table's rows: where each acts, under which case, and which are only sums."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import NamedTuple
 
 from anchorbim.errors import InputError
@@ -19,7 +20,9 @@ SUM = regex(
     re.IGNORECASE,
 )
 _NODE_AND_CASE = regex(r"(\d+)\s*/\s*(.*)")
-_WORDS = ("plate", "node", "node_case", "case", "case_type", "step", "step_number", "envelope")
+_PLACE_WORDS = ("plate", "node", "node_case")
+_CASE_WORDS = ("case", "case_type", "step", "step_number", "envelope")
+_WORDS = _PLACE_WORDS + _CASE_WORDS
 
 
 class Labelled(NamedTuple):
@@ -43,6 +46,10 @@ class Labeller:
     def __init__(self, block: Block, header: Header, layout: Layout) -> None:
         self._block, self._header, self._layout = block, header, layout
         self._words = [header.columns[role].index if role in header.columns else None for role in _WORDS]
+        self._place_cells, self._case_cells = _cells_in(header, _PLACE_WORDS), _cells_in(header, _CASE_WORDS)
+        # A long table repeats few places and cases. These mean the same whatever stands above them.
+        self._known_places: dict[object, tuple[str, str]] = {}
+        self._known_cases: dict[object, LoadCase] = {}
         self._loads = [column.index for role, column in header.columns.items() if role in LOADS]
         self._point = [column.index for role, column in header.columns.items() if role in COORDINATES]
         self._cases: dict[tuple[str, str, str, str, bool], LoadCase] = {}
@@ -53,10 +60,18 @@ class Labeller:
             self._take_heading(cells)
 
     def read(self) -> Labels:
+        width, has_headings = self._header.width, self._layout is layouts.RFEM
         for line, cells in self._block.body:
-            if len(cells) != self._header.width:
+            if len(cells) != width:
                 cells = self._fitted(line, cells)
-            if not self._take_heading(cells):
+            if has_headings and self._take_heading(cells):
+                continue
+            place = self._known_places.get(self._place_cells(cells))
+            case = self._known_cases.get(self._case_cells(cells))
+            if place and case:
+                self._among_sums = False
+                self._labels.rows.append(Labelled(line, cells, place[0], place[1], case, False))
+            else:
                 self._add(line, cells)
         return self._labels
 
@@ -80,6 +95,7 @@ class Labeller:
         above = rows[-1].case if rows else LoadCase("", "unknown")
         if layouts.EXTREME.fullmatch(case) and self._layout is not layouts.PLAIN:
             case, step = "", case
+        is_explicit = bool(case and (plate or node) and not both)
         if not case:
             case = self._heading or (above.name if step and not place else "")
         if not (place or case or step) and self._has_no_load(cells):
@@ -91,6 +107,9 @@ class Labeller:
         if key not in self._cases:
             self._cases[key] = layouts.load_case(self._layout, *key)
         rows.append(Labelled(line, cells, plate, node, self._cases[key], not place))
+        if is_explicit:
+            self._known_places[self._place_cells(cells)] = plate, node
+            self._known_cases[self._case_cells(cells)] = self._cases[key]
 
     def _case_and_mode(self, text: str) -> tuple[str, str]:
         case, _, mode = text.partition("/")
@@ -139,6 +158,12 @@ class Labeller:
     def _is_summary(self, cells: list[Cell]) -> bool:
         first = text_of(cells[0])
         return bool(SUM.fullmatch(first)) or (self._layout is layouts.ROBOT and not looks_numeric(first))
+
+
+def _cells_in(header: Header, roles: Sequence[str]) -> Callable[[list[Cell]], object]:
+    """Gives a row's cells in these columns, as a key."""
+    indices = [header.columns[role].index for role in roles if role in header.columns]
+    return itemgetter(*indices) if indices else lambda cells: ()
 
 
 def with_step_column(header: Header, body: Sequence[Line]) -> Header:

@@ -58,7 +58,8 @@ class NumberReader:
         if self.mark is None or not _SIMPLE[self.mark].fullmatch(joined) or joined.count("\n") >= max(count, 1):
             return None
         try:
-            values = [float(text or "nan") for text in joined.replace(",", ".").split("\n")]
+            texts = joined.replace(",", ".").split("\n")
+            values = list(map(float, [text or "nan" for text in texts] if "" in texts else texts))
         except ValueError:
             return None
         if count == len(cells):
@@ -102,7 +103,7 @@ def _readings(text: str) -> dict[str, float]:
 
 def _proved_mark(joined: str, separator: str) -> str | None:
     used = [mark for mark in _OTHER if mark in joined]
-    one_kind = len(used) == 1 and not re.search(r"[.,]\d+[.,]", joined)
+    one_kind = len(used) == 1 and not re.search(rf"\{used[0]}\d++\{used[0]}", joined)
     if not used or (one_kind and used == ["."] and separator in (",", " ")):
         return "."
     proved: set[str] = set()

@@ -18,13 +18,12 @@ from anchorbim.loads.read import (
     sap_text,
     staad,
     unread_rows,
-    workbook,
 )
 from anchorbim.loads.read.blocks import Block, find_blocks
 from anchorbim.loads.read.column_units import stated_unit
 from anchorbim.loads.read.headers import Vocabulary, squeeze
 from anchorbim.loads.read.nodes import Nodes, turned_nodes
-from anchorbim.loads.read.sheet import Cell, Sheet, text_of
+from anchorbim.loads.read.sheet import Cell, Sheet, is_workbook, text_of
 from anchorbim.loads.table import OTHER_SHEET, LoadTable, Remark, Table
 from anchorbim.records import units
 from anchorbim.records.assumed_code_page import code_page_finding
@@ -93,7 +92,7 @@ def _read_file(
 
         content.tables.append(read_reactions(path, name, options, limit_mb))
         return content
-    if workbook.is_workbook(data):
+    if is_workbook(data):
         sheets = _chosen_sheets(data, name, options, limit_mb)
         _limit_rows(sum(len(sheet.rows) for sheet in sheets), name)
     else:
@@ -125,7 +124,9 @@ def _sheets_in_text(text: str, name: str, vocabulary: Vocabulary) -> list[Sheet]
 
 
 def _chosen_sheets(data: bytes, name: str, options: LoadOptions, limit_mb: float | None) -> list[Sheet]:
-    sheets = workbook.read_workbook(data, name, limit_mb)
+    from anchorbim.loads.read.workbook import read_workbook
+
+    sheets = read_workbook(data, name, limit_mb)
     for pattern in options.sheets:
         if not any(matches(pattern, title) for title in sheets):
             raise InputError(f"{name}: has no sheet {pattern!r}; there are {quoted(sheets)}")

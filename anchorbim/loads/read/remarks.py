@@ -8,7 +8,7 @@ from anchorbim.loads.read import layouts, phrases
 from anchorbim.loads.read.blocks import Block
 from anchorbim.loads.read.headers import DIMENSIONS, LOADS, Column, Header, Vocabulary
 from anchorbim.loads.read.labels import Labelled
-from anchorbim.loads.read.sheet import NO, YES, Cell, Line, looks_numeric, text_of
+from anchorbim.loads.read.sheet import NO, YES, Cell, Line, has_number, text_of
 from anchorbim.loads.read.unit_words import load_units_in
 from anchorbim.loads.table import OTHER_SHEET, Layout, Remark
 from anchorbim.loads.template import NOTES
@@ -127,7 +127,7 @@ def _notes_among_rows(block: Block) -> Iterator[Line]:
     naming = {column.index for column in header.others if _NAMING.fullmatch(column.word)}
     layout = layouts.recognise(header, block.caption)
     for line, cells in block.body:
-        if _is_load(header, cells) or _names_a_case(layout, _first(cells)):
+        if has_number(cells, header.measures) or _names_a_case(layout, _first(cells)):
             continue
         if any(cell != "" for index in places for cell in cells[index : index + 1]):  # a row left unfilled
             cells = [c for index, c in enumerate(cells) if index not in naming and not _GLOBAL_ID.fullmatch(text_of(c))]
@@ -158,7 +158,7 @@ def _names_a_case(layout: Layout, text: str) -> bool:
 
 
 def _is_load(header: Header | None, cells: list[Cell]) -> bool:
-    return header is not None and any(looks_numeric(cells[index]) for index in header.measures if index < len(cells))
+    return header is not None and has_number(cells, header.measures)
 
 
 def _cell(cells: list[Cell], column: Column) -> Cell:

@@ -137,18 +137,16 @@ def _refuse_blanks(
 def _supports(block: Block, labelled: list[Labelled], numbers: Numbers) -> list[Support]:
     supports: list[Support] = []
     points = points_of(block, [(row.line, row.cells) for row in labelled], numbers)
+    support, written = Support(), None
     for row, point in zip(labelled, points, strict=True):
         if row.continues and not supports:
             raise InputError(f"{block.sheet.name}, row {row.line}: names no plate, node or point")
-        if row.continues:
-            supports.append(supports[-1])
-            continue
-        node = row.node.strip("* ")
-        above = supports[-1] if supports else Support()
-        if point is None and (row.plate, node) == above[:2]:
-            point = above.point
-        support = Support(row.plate, node, point, turned=node != row.node)
-        supports.append(above if support == above else support)
+        if not row.continues and (row.plate, row.node, point) != written:
+            written, node = (row.plate, row.node, point), row.node.strip("* ")
+            if point is None and (row.plate, node) == support[:2]:
+                point = support.point
+            support = Support(row.plate, node, point, turned=node != row.node)
+        supports.append(support)
     return supports
 
 

@@ -17,7 +17,7 @@ Records = dict[int, dict[str, str]]  # by line
 
 
 def is_sap_text(text: str) -> bool:
-    return bool(_FIRST_RECORD.search(text))
+    return "TABLE:" in text and bool(_FIRST_RECORD.search(text))
 
 
 def read_sap_text(text: str, name: str) -> list[Sheet]:

@@ -24,6 +24,10 @@ class Sheet:
         return f"{self.name}, cell {column_letters(column)}{line}"
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
 def column_letters(index: int) -> str:
     rest, letter = divmod(index, 26)
     return (column_letters(rest - 1) if rest else "") + chr(ord("A") + letter)
@@ -36,3 +40,10 @@ def text_of(cell: Cell) -> str:
 
 def looks_numeric(cell: Cell) -> bool:
     return not isinstance(cell, str) or cell.lstrip("'+-−–.,±/ ")[:1].isdigit()
+
+
+def has_number(cells: list[Cell], columns: list[int]) -> bool:
+    for index in columns:  # noqa: SIM110 (runs for every row, and is faster than `any`)
+        if index < len(cells) and looks_numeric(cells[index]):
+            return True
+    return False

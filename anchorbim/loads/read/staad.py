@@ -22,7 +22,8 @@ _SETTINGS = {"SET Z UP": "Z up", "SET INCLINED REACTION": "reactions in inclined
 
 
 def is_listing(text: str) -> bool:
-    return bool(_HEADER.search(text) or _OUTPUT.search(text))
+    """The plain searches come first, as they are far quicker on a long table."""
+    return bool(("force-x" in text.lower() and _HEADER.search(text)) or ("STAAD" in text and _OUTPUT.search(text)))
 
 
 def read_listing(text: str, name: str) -> Sheet:

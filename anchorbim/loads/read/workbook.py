@@ -38,10 +38,6 @@ class _Hidden(NamedTuple):
     notes: tuple[Note, ...]
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
 def read_workbook(data: bytes, name: str, limit_mb: float | None = None) -> dict[str, Sheet]:
     """The worksheets by their titles. `limit_mb` can only lower the limit on the unpacked size."""
     try:

@@ -13,8 +13,8 @@ from pathlib import Path
 from anchorbim.errors import InputError, PluginError
 from anchorbim.loads.read.delimited import decode
 from anchorbim.loads.read.numbers import NumberReader, UnreadableError
-from anchorbim.loads.read.sheet import Cell, Sheet, column_letters, looks_numeric, text_of
-from anchorbim.loads.read.workbook import is_workbook, read_workbook
+from anchorbim.loads.read.sheet import Cell, Sheet, column_letters, is_workbook, looks_numeric, text_of
+from anchorbim.loads.read.workbook import read_workbook
 from anchorbim.products.registry import Registry
 from anchorbim.records.assumed_code_page import code_page_finding
 from anchorbim.records.case import ProductChoice
