@@ -10,6 +10,8 @@ from anchorbim.records.base import validated
 from anchorbim.support.documents import parse_toml
 from anchorbim.support.files import read_bytes
 
+_LISTS_OF_NAMES = ("names", "similar_names", "parts", "other_parts")
+
 
 def read_family(path: Path, plugin: Plugin | None = None) -> Family:
     """Raises InputError unless the file is well formed and gives a complete product for every variant and size."""
@@ -24,6 +26,15 @@ def read_family(path: Path, plugin: Plugin | None = None) -> Family:
     except (PluginError, InputError) as error:
         raise InputError(f"{path}: {error}") from None
     return family
+
+
+def read_listed_names(path: Path) -> list[str] | None:
+    """Every name by which a text can concern a catalogue of ours, read from the lines above its first table."""
+    try:
+        head = parse_toml(read_bytes(path).partition(b"\n[")[0], str(path))
+        return [head["family"], head["name"], *(name for key in _LISTS_OF_NAMES for name in head.get(key, ()))]
+    except (InputError, KeyError):
+        return None  # reading all of it tells the fault
 
 
 def read_plugin_family(name: str, plugin: Plugin) -> Family:

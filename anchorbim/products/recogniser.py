@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 
 from anchorbim.errors import InputError, PluginError
 from anchorbim.products.family import Family
-from anchorbim.products.names import any_of, catalog_reader, normalise
+from anchorbim.products.names import any_of, catalog_reader, normalise, stated_depths
 from anchorbim.products.plugins import Plugin
 from anchorbim.products.readings import Reading, Recognition, Rod
 from anchorbim.products.recognition import Mention, combine
@@ -24,20 +24,32 @@ class _TextReadings(NamedTuple):
     readings: tuple[Reading, ...]
     faults: tuple[str, ...]  # of the plugins that failed on this text
     other_plugins: tuple[str, ...]
+    counts: bool  # it has a reading, a fault or a depth
 
 
 class Recogniser:
     """Never raises. `faults` collects the errors of plugins' hooks, even those that affected no fastening."""
 
-    def __init__(self, plugins: Sequence[Plugin], families: Sequence[str], family: Callable[[str], Family]) -> None:
-        self._plugins, self._families, self._family = plugins, families, family
+    def __init__(
+        self,
+        plugins: Sequence[Plugin],
+        families: Sequence[str],
+        family: Callable[[str], Family],
+        listed_names: Callable[[str], Sequence[str] | None],
+    ) -> None:
+        self._plugins, self._families, self._family, self._listed_names = plugins, families, family, listed_names
         self.faults: dict[tuple[str, str], str] = {}
         # A building repeats a few names thousands of times.
         self._read = lru_cache(maxsize=4096)(self._read_uncached)
-        self.by_texts = lru_cache(maxsize=4096)(self._by_texts_uncached)
+        self._combined = lru_cache(maxsize=4096)(self._combined_uncached)
 
-    def _by_texts_uncached(self, texts: tuple[str, ...], diameter: float | None) -> Recognition | None:
-        read = [self._read(text) for text in texts]
+    def by_texts(self, texts: Sequence[str], diameter: float | None) -> Recognition | None:
+        """Like fastenings mostly differ only in texts that say nothing of the product, such as the plate's name."""
+        return self._combined(tuple([text if self._read(text).counts else None for text in texts]), diameter)
+
+    def _combined_uncached(self, counting: tuple[str | None, ...], diameter: float | None) -> Recognition | None:
+        read = [_TextReadings((), (), (), False) if text is None else self._read(text) for text in counting]
+        texts = [text or "" for text in counting]
         mentions = [Mention(index, reading) for index, each in enumerate(read) for reading in each.readings]
         try:
             recognition = combine(mentions, texts, diameter, self._family)
@@ -81,10 +93,17 @@ class Recogniser:
         return readers + [_Reader(partial(self._ask_text, p), None if p.families else p.name) for p in hooked]
 
     def _by_catalog(self, name: str) -> _Reader:
+        """A catalogue whose names are known beforehand is not read until a text holds one of them."""
+        if (names := self._listed_names(name)) is None:
+            return _Reader(self._catalog_reader(name))
+        holds_a_name, reader = any_of(names).search, cache(partial(self._catalog_reader, name))
+        return _Reader(lambda text: reader()(text) if holds_a_name(text) else None)
+
+    def _catalog_reader(self, name: str) -> Callable[[str], Reading | None]:
         try:
-            return _Reader(catalog_reader(self._family(name).catalog))
+            return catalog_reader(self._family(name).catalog)
         except PluginError as error:
-            return _Reader(partial(_raise_if_named, str(error), any_of([name]).search))
+            return partial(_raise_if_named, str(error), any_of([name]).search)
 
     def _read_uncached(self, text: str) -> _TextReadings:
         text, readings, faults, other_plugins = normalise(text), [], [], []
@@ -98,7 +117,8 @@ class Recogniser:
         # What one family calls a similar product may be another plugin's own.
         claimed = [reading for reading in readings if not reading.other]
         kept = claimed if any(not reading.partial for reading in claimed) else readings
-        return _TextReadings(tuple(kept), tuple(faults), tuple(other_plugins))
+        counts = bool(kept or faults or stated_depths(text, d=1, is_bonded=True))
+        return _TextReadings(tuple(kept), tuple(faults), tuple(other_plugins), counts)
 
     def _ask_text(self, plugin: Plugin, text: str) -> Reading | None:
         return self._ask(plugin, "recognise", text=text)

@@ -15,7 +15,7 @@ from anchorbim.codes.method import Method
 from anchorbim.codes.modes import FailureMode
 from anchorbim.errors import InputError, PluginError
 from anchorbim.products.catalog import Catalog, OptionValue
-from anchorbim.products.catalog_file import read_family, read_plugin_family
+from anchorbim.products.catalog_file import read_family, read_listed_names, read_plugin_family
 from anchorbim.products.code_guards import guarded_code
 from anchorbim.products.family import Family, Offer
 from anchorbim.products.guards import guarded_method, guarded_mode
@@ -55,7 +55,7 @@ class Registry:
                     f"{path}: the family {name!r} exists already; leave this file out, or rename its family"
                 )
             self._families[name] = family
-        self._recogniser = Recogniser(self.plugins, self.families, self.family)
+        self._recogniser = Recogniser(self.plugins, self.families, self.family, self._listed_names)
 
     @classmethod
     def load(cls, catalogs: Sequence[Path] = ()) -> Registry:
@@ -181,7 +181,7 @@ class Registry:
 
     def recognise(self, texts: Sequence[str], diameter: float | None = None) -> Recognition | None:
         """The product that the texts name, or None. Give the most reliable text first. Never raises."""
-        return self._recogniser.by_texts(tuple(texts), diameter)
+        return self._recogniser.by_texts(texts, diameter)
 
     def cast_in(
         self,
@@ -205,6 +205,11 @@ class Registry:
     @property
     def _loaded(self) -> list[Plugin]:
         return [plugin for plugin in self.plugins if plugin.error is None]
+
+    def _listed_names(self, family: str) -> list[str] | None:
+        """Only of our own catalogues. Any other is read whole, so that its faults are reported in every run."""
+        owner = self._owners.get(family)
+        return read_listed_names(owner.families[family]) if owner and owner.built_in else None
 
     def _family_for(self, choice: ProductChoice, figures: str) -> Family:
         """A maker may sell one product in other sizes for another code. Either family's name then leads to them."""

@@ -13,8 +13,6 @@ from anchorbim.records.findings import Finding, Severity
 from anchorbim.records.strength import is_stronger
 from anchorbim.records.survey import DetectedFastening, HostConcrete, Joints, SourcedValue
 from anchorbim.resolve.answers import answered
-from anchorbim.resolve.bars.findings import bar_finding
-from anchorbim.resolve.bars.measuring import ModelledBars, modelled_bars
 from anchorbim.resolve.gap import packed_if_it_tips
 from anchorbim.resolve.inputs import ModelInputs
 from anchorbim.resolve.plate import plate_findings
@@ -25,6 +23,7 @@ from anchorbim.resolve.stated import stated_concrete
 
 if TYPE_CHECKING:
     from anchorbim.ifc.building import Building
+    from anchorbim.resolve.bars.measuring import ModelledBars
 
 MEASURED = "model: measured"
 DEFAULT = "default"
@@ -61,7 +60,7 @@ class ResolvedFastening:
     case: Case | None = None
     case_findings: tuple[Finding, ...] = ()
     case_sources: dict[str, str] = field(default_factory=dict)
-    bars: ModelledBars | None = None  # where `reinforcement` is taken from the model
+    bars: "ModelledBars | None" = None  # where `reinforcement` is taken from the model
 
 
 def measure(resolved: ResolvedFastening, building: "Building") -> ResolvedFastening:
@@ -82,6 +81,9 @@ def measure(resolved: ResolvedFastening, building: "Building") -> ResolvedFasten
 
 def with_modelled_bars(resolved: ResolvedFastening, building: "Building", source: str) -> ResolvedFastening:
     """With the model's bars in its case. Without a product, they are measured for the embedded length."""
+    from anchorbim.resolve.bars.findings import bar_finding
+    from anchorbim.resolve.bars.measuring import modelled_bars
+
     found, case = resolved.found, resolved.case
     if case is None:
         return resolved

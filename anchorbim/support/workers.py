@@ -10,10 +10,12 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from anchorbim.support.worker_link import Link
 from anchorbim.support.worker_process import STOP, Limits, WorkerCancelledError, WorkerError, WorkerLimitError
+
+if TYPE_CHECKING:
+    from anchorbim.support.worker_link import Link
 
 __all__ = [
     "Limits",
@@ -137,7 +139,7 @@ class Worker:
             self._link.end()
         self._link = None
 
-    def _running(self) -> Link:
+    def _running(self) -> "Link":
         if self._link and self._link.is_alive:
             return self._link
         self.close()
@@ -172,5 +174,7 @@ def run_in_worker(
         link.end()
 
 
-def _start(loop: str) -> Link:
+def _start(loop: str) -> "Link":
+    from anchorbim.support.worker_link import Link  # most runs need no worker, and so no psutil
+
     return Link(loop)

@@ -38,6 +38,20 @@ def test_imports_wait_until_they_are_needed():
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
+def test_a_plain_check_leaves_out_what_is_slow_to_import():
+    slow = {"lark", "scipy", "psutil", "rich", "charset_normalizer", "python_calamine", "xlsxwriter", "typst"}
+    slow |= {"fastapi", "tomlkit", "ifcopenshell.geom", "anchorbim.resolve.bars"}
+    arguments = ["check", Scene().plate("A").save(), "--loads", pulled("A"), "--plate", "rigid"]
+    script = (
+        "import gc, sys; from anchorbim.cli import main;"
+        f"assert main({arguments!a}) == 0; assert gc.isenabled();"
+        f"assert not (imported := {slow} & sys.modules.keys()), imported;"
+        "import lark"  # a plugin may want it
+    )
+    done = subprocess.run([sys.executable, "-c", script], check=False, capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
 def test_check_gives_the_report_of_the_command_and_writes_only_when_asked(check):
     model, loads = Scene().plate("A").save(), pulled("A")
     report = anchorbim.check(model, loads=loads)

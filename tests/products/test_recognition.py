@@ -2,6 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from anchorbim.products.catalog_file import read_listed_names
+from anchorbim.products.registry import Registry
 from tests.products.cases import codes
 
 
@@ -166,3 +168,14 @@ def test_any_texts_give_a_known_product_or_a_reason(registry, texts, diameter):
     elif found:
         assert codes(found, "unchecked") <= {"product-unknown", "product-incomplete", "product-conflict"}
         assert found.findings
+
+
+def test_our_catalogues_are_read_only_for_a_text_that_holds_one_of_their_names(registry, monkeypatch):
+    for plugin in registry.plugins:
+        for family, path in plugin.families.items():
+            whole = registry.family(family).catalog
+            names = [family, whole.name, *whole.names, *whole.similar_names, *whole.parts, *whole.other_parts]
+            assert read_listed_names(path) == names
+    fresh = Registry(registry.plugins)
+    monkeypatch.setattr("anchorbim.products.registry.read_plugin_family", lambda name, plugin: pytest.fail(name))
+    assert fresh.recognise(["Base plate 300x300x20", "Steel"]) is None

@@ -10,16 +10,17 @@ from anchorbim.ifc.reading.parts import Body, Part
 from anchorbim.ifc.reading.relations import INPUT_SET
 from anchorbim.records.result import Element
 from anchorbim.records.survey import DetectedFastening, SourcedValue
+from anchorbim.support.patterns import regex
 
-_NAMING = re.compile(
+_NAMING = regex(
     r"produ[ck]t|arti[ck]|model|typ|name|naam|bezeichn|descri|omschrijv|referen|standard|grade|g[uü]e?te|anchor|anker"
     r"|d[uü]e?bel|bolt|manufact|herstell|famil|profile|spec|comment|materi|\$BB|\$07",
     re.I,
 )
-_NOT_NAMING = re.compile(r"^(nut|washer)|level|phase|stor[e]?y|layer|workset", re.I)
+_NOT_NAMING = regex(r"^(nut|washer)|level|phase|stor[e]?y|layer|workset", re.I)
 _MARKS = ("mark", "part mark", "piecemark", "piece mark", "part position", "part_pos", "kennzeichen", "assembly mark")
-_GENERATED_TAG = re.compile(r"(ID)?[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|[\w$]{22}", re.I)
-_TELLING = re.compile(r"[^\W\d_]{2,}|\d+\.\d+|(?<=[Mx/])\d+")
+_GENERATED_TAG = regex(r"(ID)?[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|[\w$]{22}", re.I)
+_TELLING = regex(r"[^\W\d_]{2,}|\d+\.\d+|(?<=[Mx/])\d+")
 
 
 def product_texts(anchors: Sequence[Body], wholes: Sequence[Part], plate: Part | None) -> tuple[SourcedValue, ...]:

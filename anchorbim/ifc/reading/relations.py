@@ -10,14 +10,15 @@ from anchorbim.ifc.reading.placements import Entity
 from anchorbim.ifc.step.attributes import attribute, entities_in
 from anchorbim.ifc.step.source import Model
 from anchorbim.support.lazy import cached_property
+from anchorbim.support.patterns import regex
 
 OUR_RESULTS = "anchorbim_result"
 INPUT_SET = "AnchorBIM_Input"
 # Programs rename our sets, such as Pset_AnchorBIM_Input or AnchorBIM_Input(Type). Revit turns each property of a set
 # that it imports into one named AnchorBIM_Input.N, in a set of its own.
 _OUR_SET = r"(?:e?pset[\W_]*)?anchor[\W_]*bim[\W_]*(input|result)s?(?:[\W_]*(?:type|instance|\d+)[)\]]?)?"
-_RENAMED = re.compile(_OUR_SET, re.I)
-_FLATTENED = re.compile(_OUR_SET + r"[\s.:_/-]+(.+)", re.I)
+_RENAMED = regex(_OUR_SET, re.I)
+_FLATTENED = regex(_OUR_SET + r"[\s.:_/-]+(.+)", re.I)
 _DEEPEST = 5  # complex properties in a damaged model may go in circles
 
 

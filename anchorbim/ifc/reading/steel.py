@@ -12,14 +12,15 @@ from anchorbim.ifc.reading.units import pascals
 from anchorbim.ifc.reading.vocabulary import Hint, hints, is_stainless, is_weak_metal
 from anchorbim.records.steel_grades import DEFAULT_GRADE, steel_grade
 from anchorbim.records.survey import SourcedValue
+from anchorbim.support.patterns import regex
 
-_OF_STEEL = re.compile(
+_OF_STEEL = regex(
     r"(steel|sta[ah]l|acier|structural|material)?[ _]?(grade|g[uü]e?te|sorte|kwaliteit|quality)"
     r"|(structural |plate |part )?(materia+l|werkstoff|mat[eé]riau)([ _]?name)?|nuance|марка стали",
     re.I,
 )
-_YIELD = re.compile(r"(minimum )?yield ?(stress|strength)|streckgrenze|f_?yk?", re.I)
-_GRADE_IN_NAME = re.compile(r"(?<![\w-])S ?(?:235|275|355|420|460)[A-Z0-9+]*")
+_YIELD = regex(r"(minimum )?yield ?(stress|strength)|streckgrenze|f_?yk?", re.I)
+_GRADE_IN_NAME = regex(r"(?<![\w-])S ?(?:235|275|355|420|460)[A-Z0-9+]*")
 _WEAKEST_STAINLESS = "1.4307"
 _MOST_WORDS = 4  # as in "ASTM A572 Grade 50"
 _THICKNESS = 16.0  # mm, at which grades are compared

@@ -13,16 +13,17 @@ from anchorbim.ifc.reading.vocabulary import says_concrete, substance
 from anchorbim.ifc.step.attributes import attribute
 from anchorbim.records.strength import ROUNDING
 from anchorbim.records.strength_names import Reading, read_bare_number, read_strength, read_stress, weakness
+from anchorbim.support.patterns import regex
 
-_OF_CONCRETE = re.compile(
+_OF_CONCRETE = regex(
     r"(concrete|beton|hormig|calcestruzzo|бетон).*(class|klass|grade|strength|quali|kwali|g[uü]e?te|festig|sorte|type)"
     r"|(class|grade|resist|класс).*(concrete|b[eé]ton|hormig|calcestruzzo|бетон)|compressive.?strength|druckfestigkeit"
     r"|concrete.?compression|^f'?_?c'?k?$",
     re.I,
 )
-_OF_ANYTHING = re.compile(r"strength.?class|festigkeitsklasse|sterkteklasse|^grade$|materia+l|baustoff", re.I)
-_NOT_FINAL = re.compile(r"lifting|release|transport|strip|early|initial|transfer|grout|topping|joint", re.I)
-_US_UNIT = re.compile(r"\d ?[pk]si", re.I)
+_OF_ANYTHING = regex(r"strength.?class|festigkeitsklasse|sterkteklasse|^grade$|materia+l|baustoff", re.I)
+_NOT_FINAL = regex(r"lifting|release|transport|strip|early|initial|transfer|grout|topping|joint", re.I)
+_US_UNIT = regex(r"\d ?[pk]si", re.I)
 _read_material_name = lru_cache(maxsize=1024)(read_strength)
 
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Literal
 
 from anchorbim.records.strength_names import read_strength
+from anchorbim.support.patterns import regex
 
 Substance = Literal["concrete", "lightweight", "masonry", "timber", "grout", "screed", "soft", "steel", "unknown"]
 
@@ -43,7 +44,7 @@ def _plain(text: str) -> str:
 def _any_of(words: str) -> re.Pattern[str]:
     """A pattern for any of the words. `_` stands for an optional space, `<` and `>` for the ends of a word."""
     spelling = str.maketrans({"<": "(?<![a-z])", ">": "(?![a-z])", "_": " ?"})
-    return re.compile("|".join(_unaccented(words).split()).translate(spelling))
+    return regex("|".join(_unaccented(words).split()).translate(spelling))
 
 
 _ANCHOR = (
@@ -149,9 +150,9 @@ _WEAK_METAL = _any_of(
     "<en_aw <al_?mg <60(05|6[013]|82)_t[456] bronz cast_iron gusseisen gietijzer <fonte> ^(zinc|zink)$ <s_(185|195|220)"
     " <st_33 <fe_310 <q_(195|215) <dx_5[1-4]_d <d[cd]_[01][1-6](?![0-9]) <a_(283|653|1008|1011)(?![0-9]) <ss_330"
 )
-THREAD = re.compile(r"(?<![A-Za-z0-9])[MМ] ?(\d{1,2})(?!\d)")  # M16, with a Latin or a Cyrillic M
-_CLASS = re.compile(r"(?<![a-z0-9])r?[cс] ?\d{1,3} ?[/ ] ?\d{2,3}(?!\d)")
-_BARE_GRADE = re.compile(r"[cbсв] ?\d\d([.,]5)?( .*)?|.*\d ?[pk]si")
+THREAD = regex(r"(?<![A-Za-z0-9])[MМ] ?(\d{1,2})(?!\d)")  # M16, with a Latin or a Cyrillic M
+_CLASS = regex(r"(?<![a-z0-9])r?[cс] ?\d{1,3} ?[/ ] ?\d{2,3}(?!\d)")
+_BARE_GRADE = regex(r"[cbсв] ?\d\d([.,]5)?( .*)?|.*\d ?[pk]si")
 
 
 @lru_cache(maxsize=1 << 14)

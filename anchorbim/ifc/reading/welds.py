@@ -5,9 +5,10 @@ import re
 from anchorbim.ifc.reading.parts import Part
 from anchorbim.ifc.reading.relations import Property, Relations
 from anchorbim.ifc.reading.units import millimetres
+from anchorbim.support.patterns import regex
 
 _THINNEST, _THICKEST = 2.0, 30.0  # mm
-_ALL_AROUND = re.compile("around|rondom|umlauf|ringsum|pourtour", re.I)
+_ALL_AROUND = regex("around|rondom|umlauf|ringsum|pourtour", re.I)
 
 
 def throat_between(one: Part, other: Part) -> float:

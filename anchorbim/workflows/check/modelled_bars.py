@@ -11,7 +11,6 @@ from anchorbim.records.naming import is_generated
 from anchorbim.records.result import Result
 from anchorbim.records.survey import DetectedFastening
 from anchorbim.records.wording import listed, mode_words
-from anchorbim.resolve.bars.findings import left_out, what_counts
 from anchorbim.resolve.case import ResolvedFastening, with_modelled_bars
 from anchorbim.resolve.precedence import Layer
 from anchorbim.resolve.settings import FROM_THE_MODEL, Values
@@ -33,6 +32,8 @@ def with_offer_of_bars(result: Result, resolved: ResolvedFastening, building: "B
     is_open = building.has_bars and resolved.precedence.get("reinforcement") is None
     if not (is_open and result.measured and (breaks_out or result.status == "review")):
         return result
+    from anchorbim.resolve.bars.findings import left_out, what_counts
+
     reinforced = with_modelled_bars(resolved, building, _OFFERED)
     if not (bars := reinforced.bars) or not bars.legs:
         return result
