@@ -155,7 +155,9 @@ def with_ids(cases: Sequence[Case]) -> list[Case]:
 
 def require_method(method: str, registry: Registry, place: str) -> None:
     standard = [each.name for each in STANDARD_METHODS]
-    if method not in standard and method not in (added := registry.method_names()):
+    if method in standard or method in registry.codes:  # the other names are known only from every catalogue
+        return
+    if method not in (added := registry.method_names()):
         raise InputError(f"{place}: {method!r} is not a design method; {suggestion(method, [*standard, *added])}")
 
 
