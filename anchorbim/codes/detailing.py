@@ -76,18 +76,24 @@ def _near_small_holes(situation: Situation) -> Iterator[Finding]:
 
 def _distances(situation: Situation, edges: Floats) -> Iterator[tuple[str, str]]:
     """`edges` are the edge distances that count. Messages give the true ones."""
-    data, true = situation.data, situation.distances.min(axis=1, initial=np.inf)
-    if edges.min() < data.c_min - TOLERANCE:
+    data, distances = situation.data, edges.tolist()
+
+    def true(anchor: int) -> str:
+        return f"{situation.distances[anchor].min(initial=np.inf):.4g} mm"
+
+    if min(distances) < data.c_min - TOLERANCE:
         anchor = int(edges.argmin())
-        yield "c-min", f"Anchor {anchor + 1} is {true[anchor]:.4g} mm from an edge; c_min is {data.c_min:g} mm."
-    needed = np.array([required_spacing(data, c + TOLERANCE) for c in edges.tolist()])
-    others = [("the next", situation.spacings.min(axis=1))]
+        yield "c-min", f"Anchor {anchor + 1} is {true(anchor)} from an edge; c_min is {data.c_min:g} mm."
+    needed = [required_spacing(data, c + TOLERANCE) for c in distances]
+    others = [("the next", situation.spacings)]
     for nearby in situation.neighbours:
-        others.append((f"one of {nearby.id}", length(situation.anchors[:, None] - nearby.anchors).min(axis=1)))
-    for other, spacings in others:
-        anchor = int((spacings - needed).argmin())
+        others.append((f"one of {nearby.id}", length(situation.anchors[:, None] - nearby.anchors)))
+    for other, between in others:
+        spacings = between.min(axis=1).tolist()
+        spare = [spacing - least for spacing, least in zip(spacings, needed, strict=True)]
+        anchor = spare.index(min(spare))
         if spacings[anchor] < needed[anchor] - TOLERANCE:
-            because = f" at an edge distance of {true[anchor]:.4g} mm" if needed[anchor] > data.s_min else ""
+            because = f" at an edge distance of {true(anchor)}" if needed[anchor] > data.s_min else ""
             apart = f"Anchor {anchor + 1} is {spacings[anchor]:.4g} mm from {other}"
             yield "s-min", f"{apart}; s_min is {needed[anchor]:.0f} mm{because}."
 

@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import get_args
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from anchorbim.codes.basis import DesignBasis, PartialFactors, without_partial_factors
 from anchorbim.errors import InputError
+from anchorbim.mechanics.arrays import Floats
 from anchorbim.records.base import suggestion
 from anchorbim.records.case import DesignSituation, Factors
 from anchorbim.records.findings import Finding
@@ -28,21 +29,32 @@ def annexes() -> dict[str, dict[str, float]]:
 
 def partial_factors(factors: Factors, data: AnchorData, situations: Sequence[DesignSituation]) -> PartialFactors:
     """EN 1992-4, Table 4.1, from the annex, the case and the product."""
+    both = _usual_and_accidental(factors, data.gamma_Ms_N, data.gamma_Ms_V, data.gamma_inst, _is_high_strength(data))
+    rows = both[:, :1].repeat(len(situations), axis=1)
+    if "accidental" in situations:
+        rows[:, [situation == "accidental" for situation in situations]] = both[:, 1:]
+    return PartialFactors(rows[0], rows[1], rows[2], rows[3])
+
+
+@lru_cache(maxsize=256)
+def _usual_and_accidental(
+    factors: Factors, gamma_Ms_N: float, gamma_Ms_V: float, gamma_inst: float, is_high_strength: bool
+) -> Floats:
+    """A line for each of the `PartialFactors`, from the product's own."""
     values = annex_values(factors.annex) | _stated(factors)
-    tension = max(data.gamma_Ms_N, values["gamma_Ms_N_min"])
-    tension_accidental = max(data.gamma_Ms_N * values["steel_tension_accidental"], values["gamma_Ms_N_min_accidental"])
-    of_the_steel = max(data.gamma_Ms_V, values["gamma_Ms_V_min_high_strength"] if _is_high_strength(data) else 1)
+    tension = max(gamma_Ms_N, values["gamma_Ms_N_min"])
+    tension_accidental = max(gamma_Ms_N * values["steel_tension_accidental"], values["gamma_Ms_N_min_accidental"])
+    of_the_steel = max(gamma_Ms_V, values["gamma_Ms_V_min_high_strength"] if is_high_strength else 1)
     shear = max(of_the_steel, values["gamma_Ms_V_min"])
     shear_accidental = max(of_the_steel, values["gamma_Ms_V_min_accidental"])
     gamma_c, gamma_c_accidental = values["gamma_c"], values["gamma_c_accidental"]
-    usual_and_accidental = [
+    lines = [
         (gamma_c, gamma_c_accidental),
-        (gamma_c * data.gamma_inst, gamma_c_accidental * data.gamma_inst),
+        (gamma_c * gamma_inst, gamma_c_accidental * gamma_inst),
         (tension, min(tension, tension_accidental)),
         (shear, min(shear, shear_accidental)),
     ]
-    columns = [int(situation == "accidental") for situation in situations]
-    return PartialFactors(*np.array(usual_and_accidental, dtype=float).take(columns, axis=1))
+    return np.array(lines, dtype=float)
 
 
 def influence_distance(h_ef: float, d_nom: float) -> float:
@@ -84,8 +96,8 @@ FORCES_ONLY = forces_only(EUROCODE)
 
 
 def factor_findings(factors: Factors) -> list[Finding]:
-    annex = annex_values(factors.annex)
-    lowered = [f"{name} = {value:g}" for name, value in _stated(factors).items() if value < annex[name]]
+    stated = _stated(factors).items()
+    lowered = [f"{name} = {value:g}" for name, value in stated if value < annex_values(factors.annex)[name]]
     if not lowered:
         return []
     message = f"Stated partial factors are below those of the annex ({factors.annex}): {', '.join(lowered)}."

@@ -20,27 +20,28 @@ def peak_forces(situation: Situation) -> PeakForces | None:
     count, plate = situation.load_count, situation.case.plate
     if count == 0 or count < len(situation.case.loads):
         return None
-    axial = situation.axial[:count]
+    pulls, shear = situation.axial[:count].max(axis=1).tolist(), situation.shear_size[:count].max()
+    tension = max(0.0, *pulls)
+    if situation.case.loaded_key:  # a doubt about the concrete touches a key as it does an anchor
+        shear = max(shear, length(situation.key_shear).max())
     return PeakForces(
-        tension=max(0.0, axial.max()),
-        compression=max(0.0, -axial.min()),
-        # A doubt about the concrete touches a key as it does an anchor.
-        shear=max(situation.shear_size[:count].max(), length(situation.key_shear).max()),
+        tension=tension,
+        compression=max(0.0, -situation.axial[:count].min()),
+        shear=shear,
         stands_free=plate is not None and plate.stand_off > 0 and not plate.grouted,
-        tension_needed=not (axial.max() > 0 and _stands_without_tension(situation)),
+        tension_needed=not (tension > 0 and _stands_without_tension(situation, pulls)),
     )
 
 
-def _stands_without_tension(situation: Situation) -> bool:
+def _stands_without_tension(situation: Situation, pulls: list[float]) -> bool:
     """Whether the concrete alone bears each load that pulls an anchor, as under a column that stands off centre."""
-    pulls = situation.tension[: situation.load_count].any(axis=1)
-    pressing = -np.array([load.n for load in situation.loads])[pulls]
+    pressing = {row: -load.n for row, load in enumerate(situation.loads) if pulls[row] > 0}
     # That takes a check of the bearing, which only the Eurocodes have here.
-    if not situation.basis.is_eurocode or situation.distribution.contact is None or pressing.min() <= 0:
+    if not situation.basis.is_eurocode or situation.distribution.contact is None or min(pressing.values()) <= 0:
         return False
     key = "stands without tension"
     if key not in situation.memo:
-        situation.memo[key] = _bears_alone(situation, np.flatnonzero(pulls), pressing)
+        situation.memo[key] = _bears_alone(situation, np.array([*pressing]), np.array([*pressing.values()]))
     return bool(situation.memo[key])
 
 

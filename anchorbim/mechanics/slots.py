@@ -9,6 +9,7 @@ import shapely
 from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Flags, Floats
 from anchorbim.mechanics.shapes import cross, length, to_left
+from anchorbim.records.base import Ring
 from anchorbim.records.case import Plate
 
 # Directions that differ by less than this angle, in radians, are the same: a model is not measured any closer.
@@ -69,7 +70,7 @@ class Slots:
 
 def slots_of(plate: Plate | None, anchors: Floats, largest_hole: float) -> Slots | None:
     """None where every anchor has a round hole of up to `largest_hole` mm."""
-    if plate is None:
+    if plate is None or (not plate.openings and _inside_every_side(plate.outline, anchors.tolist())):
         return None
     outline = shapes.polygon(plate.outline, "plate.outline")
     steel = shapes.without(outline, plate.openings, "plate.openings")
@@ -131,3 +132,10 @@ def _to_steel(starts: Floats, ends: Floats, directions: Floats) -> Floats:
     run, along_side = cross(starts, sides) / slant, cross(starts, directions[:, None]) / slant
     meets = (run >= 0) & (along_side >= -1e-9) & (along_side <= 1 + 1e-9)
     return np.where(meets, run, np.inf).min(axis=1)
+
+
+def _inside_every_side(outline: Ring, points: list[list[float]]) -> bool:
+    """Whether the outline turns one way around each of the points, as a convex one does around any inside it."""
+    sides = list(zip(outline, (*outline[1:], outline[0]), strict=True))
+    turns = [(x0 - x) * (y1 - y) - (y0 - y) * (x1 - x) for (x0, y0), (x1, y1) in sides for x, y in points]
+    return min(turns) > 0 or max(turns) < 0

@@ -62,7 +62,8 @@ class Plugin:
 
     def _call(self, hook: str, arguments: dict[str, Any]) -> Any:
         try:
-            return getattr(self.manager.hook, hook)(**arguments)
+            caller = getattr(self.manager.hook, hook)
+            return caller(**arguments) if caller.get_hookimpls() else None
         except (Exception, SystemExit) as error:
             raise PluginError(f"plugin {self.name}: {hook} raised {error!r}") from error
 

@@ -89,14 +89,17 @@ class Assessment:
         """
         return assess(situation, self.method, modes, [each.first_rows(situation.rows) for each in kept], self.known)
 
-    def add(self, mode: FailureMode) -> None:
+    def add(self, mode: FailureMode) -> Evaluated | None:
+        """None where the mode does not apply, or cannot be verified."""
         try:
             if evaluated := self._evaluated(mode):
                 self.modes.append(evaluated)
+            return evaluated
         except InputError:
             raise
         except Exception as error:  # a plugin's fault must cost one fastening, not the run
             self.not_verified(mode.name, error)
+            return None
 
     def _evaluated(self, mode: FailureMode) -> Evaluated | None:
         if self.known is None or (inputs := inputs_of(mode, self.situation)) is None:
@@ -138,6 +141,8 @@ class Assessment:
 
     def _missing_under_load(self) -> Iterator[Finding]:
         situation = self.situation
+        if not self.missing:
+            return
         for direction, forces in (("tension", situation.axial), ("shear", situation.shear_size)):
             names = [f"`{mode.name}`" for mode in self.missing if mode.direction == direction]
             if names and forces[: situation.load_count].any():
@@ -156,8 +161,12 @@ def code_of(method: Method) -> DesignCode:
 
 def modes_of(method: Method, product: Product, registry: Registry) -> list[FailureMode]:
     """The method's own modes, those that its code adds to every method, and those of the plugins."""
-    added, names = (*code_of(method).added_modes, *registry.modes(product)), {mode.name for mode in method.modes}
-    return [*method.modes, *(mode for mode in added if mode.name not in names or mode not in method.modes)]
+    return [*method.modes, *without((*code_of(method).added_modes, *registry.modes(product)), method.modes)]
+
+
+def without(modes: Sequence[FailureMode], others: Sequence[FailureMode]) -> list[FailureMode]:
+    names = {mode.name for mode in others}  # which are much quicker to compare
+    return [mode for mode in modes if mode.name not in names or mode not in others]
 
 
 def assess(

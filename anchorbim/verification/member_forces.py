@@ -23,11 +23,11 @@ def member_forces(situation: Situation) -> MemberForces | None:
     if not situation.load_count:
         return None
     loads = situation.loads
-    pulls = situation.tension[: situation.load_count].sum(axis=1)
+    pulls = situation.tension[: situation.load_count].sum(axis=1).tolist()
     # The whole shear reaches the member, also what friction or a shear key passes on.
-    shears = np.array([math.hypot(load.vx, load.vy) for load in loads])
+    shears = [math.hypot(load.vx, load.vy) for load in loads]
     tension, shear = (
-        MemberForce(force=each.max(), load=loads[int(each.argmax())].name) if each.any() else None
+        MemberForce(force=largest, load=loads[each.index(largest)].name) if (largest := max(each)) else None
         for each in (pulls, shears)
     )
     return MemberForces(tension=tension, shear=shear)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from anchorbim.codes.detailing import detailing
+from anchorbim.codes.en1993_1_8.compression import PLATE_BEARING
 from anchorbim.codes.method import Method
 from anchorbim.codes.modes import Evaluated
 from anchorbim.codes.peak_forces import peak_forces
@@ -17,7 +18,7 @@ from anchorbim.records.findings import Finding, error_finding, status_of
 from anchorbim.records.product import Product
 from anchorbim.records.result import Result
 from anchorbim.verification.acceptance.applying import with_acceptances
-from anchorbim.verification.assessment import Assessment, assess_all, code_of, modes_of, proves_failure
+from anchorbim.verification.assessment import Assessment, assess_all, code_of, modes_of, proves_failure, without
 from anchorbim.verification.checks import written_out
 from anchorbim.verification.comparisons import against_the_standard, with_safe_options
 from anchorbim.verification.contact_areas import bearing_inside_outline
@@ -40,13 +41,14 @@ from anchorbim.verification.worse import worse_of
 
 @dataclass(frozen=True)
 class Reuse:
-    """What a search among many products knows about a case's static loads. `verify` adds to the last two fields."""
+    """What a search among many products knows about a case's static loads. `verify` adds to the last three fields."""
 
     product: Product  # the case's, resolved
     at_least: Sequence[Evaluated] = ()  # modes whose utilisations this product reaches or exceeds
     concrete_modes: list[Evaluated] = field(default_factory=list)  # of a product that the concrete treats alike
     # By mode, and by kind of load. The highest is tried first.
     last_utilisations: dict[str | None, float] = field(default_factory=dict)
+    bearing: list[Evaluated] = field(default_factory=list)  # under the plate, with any anchor of this stress area
 
 
 class _Run(NamedTuple):
@@ -199,18 +201,18 @@ def _verdict(assessment: Assessment, limits: Sequence[Finding], registry: Regist
 
 def _unless_it_fails(situation: Situation, method: Method, run: _Run, reuse: Reuse) -> Assessment | None:
     """Mode by mode, the concrete first. None as soon as they prove a failure."""
-    assessment = Assessment(situation, method, list(reuse.concrete_modes), known=run.known)
-    done = [each.mode for each in assessment.modes]
-    modes = [mode for mode in modes_of(method, situation.product, run.registry) if mode not in done]
+    assessment = Assessment(situation, method, [*reuse.concrete_modes, *reuse.bearing], known=run.known)
     if proves_failure(situation, method, [*reuse.at_least, *assessment.modes]):
         return None
+    modes = without(modes_of(method, situation.product, run.registry), [each.mode for each in assessment.modes])
     for mode in sorted(modes, key=lambda mode: (mode.material == "steel", -reuse.last_utilisations.get(mode.name, 1))):
-        count = len(assessment.modes)
-        assessment.add(mode)
-        for evaluated in assessment.modes[count:]:
-            if mode.material == "concrete" and mode in method.modes:
-                reuse.concrete_modes.append(evaluated)
-            reuse.last_utilisations[mode.name] = evaluated.peak
-            if proves_failure(situation, method, [*reuse.at_least, *assessment.modes]):
-                return None
+        if (evaluated := assessment.add(mode)) is None:
+            continue
+        if mode is PLATE_BEARING:
+            reuse.bearing.append(evaluated)
+        elif mode.material == "concrete" and mode in method.modes:
+            reuse.concrete_modes.append(evaluated)
+        reuse.last_utilisations[mode.name] = evaluated.peak
+        if proves_failure(situation, method, [*reuse.at_least, *assessment.modes]):
+            return None
     return assessment

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from anchorbim.codes.method import Method
 from anchorbim.codes.modes import Evaluated, at
 from anchorbim.codes.situation import Situation
-from anchorbim.verification.assessment import assess, code_of
+from anchorbim.verification.assessment import assess, code_of, proves_failure
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,8 @@ def steel_fails(situation: Situation, method: Method, deepest: float) -> bool:
     """
     of_the_plate = code_of(method).added_modes if situation.distribution.bending else ()
     steel = [mode for mode in (*method.modes, *of_the_plate) if mode.material == "steel"]
-    return (assess(_changed(situation, h_ef=deepest), method, steel).utilisation() or 0) > 1
+    deep = _changed(situation, h_ef=deepest)
+    return proves_failure(deep, method, assess(deep, method, steel).modes)
 
 
 def _changed(situation: Situation, **of_the_product: object) -> Situation:

@@ -94,6 +94,7 @@ class Screen:
         self._last_utilisations: dict[str | None, float] = {}
         self._weak_steel: set[DepthSeries] = set()
         self._concrete: dict[tuple[Hashable, float], _ConcreteResult] = {}
+        self._bearing: dict[float, list[Evaluated]] = {}  # by the stress area
         self._bounds: dict[Hashable, LowerBounds] = {}
         self._ruled_out: dict[DepthSeries, str | None] = {}
         self._tried_in_situations: set[DepthSeries] = set()
@@ -177,7 +178,8 @@ class Screen:
 
     def _verified(self, series: DepthSeries, product: Product, concrete: _ConcreteResult) -> AdequateProduct | str:
         at_least = self._bounds_of(series).at(product.h_ef)
-        reuse = Reuse(product, at_least, concrete.modes, self._last_utilisations)
+        bearing = self._bearing.setdefault(product.data.A_s, [])
+        reuse = Reuse(product, at_least, concrete.modes, self._last_utilisations, bearing)
         case = self.case.model_copy(update={"product": series.at(product.h_ef)})
         if unverified := [each.code for each in parts_of(case, self.registry)[1] if each.severity == "unchecked"]:
             return unverified[0]
