@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from anchorbim.codes.modes import Evaluated, Interaction, at
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Floats
-from anchorbim.records.result import AnchorForce, Capacity, Check, Governing
+from anchorbim.records.result import AnchorForce, Capacity, Check, Governing, Result
 from anchorbim.verification.assessment import Assessment
 
 _TIE = 1 - 1e-9
@@ -23,9 +23,16 @@ class _Worst(NamedTuple):
     source: Source
 
 
-def written_out(assessment: Assessment) -> dict[str, Any]:
-    """The fields of a result that hold the calculation. A mode that cannot be written out is added to the faults."""
-    situation, checks = assessment.situation, _checks(assessment)
+def written_out(assessment: Assessment, beside: Result | None = None) -> dict[str, Any]:
+    """The fields of a result that hold the calculation. A mode that cannot be written out is added to the faults.
+
+    `beside` is a result for other forces. If that is used more, `worse_of` takes only what exceeds it from this one.
+    """
+    situation, utilisation = assessment.situation, assessment.utilisation()
+    if beside and utilisation and utilisation < (beside.utilisation or 0):
+        worse = _checks(assessment, {check.mode: check.utilisation for check in beside.checks})
+        return {"checks": tuple(check for _, check in worse), "by_load": _by_load(assessment)}
+    checks = _checks(assessment, {})
     fields = {"checks": tuple(check for _, check in checks), "capacity": _capacity(assessment)}
     if not (situation.load_count and checks):
         return fields
@@ -36,8 +43,12 @@ def written_out(assessment: Assessment) -> dict[str, Any]:
         "governing": Governing(mode=governing.mode, load=situation.loads[row].name),
         "anchor_forces": tuple(AnchorForce(n=n, vx=vx, vy=vy) for n, (vx, vy) in forces),
         "bearing": situation.distribution.bearing(int(situation.load_indices[row])),
-        "by_load": dict(zip((load.name for load in situation.loads), assessment.by_load().tolist(), strict=True)),
+        "by_load": _by_load(assessment),
     }
+
+
+def _by_load(assessment: Assessment) -> dict[str, float]:
+    return dict(zip([load.name for load in assessment.situation.loads], assessment.by_load().tolist(), strict=True))
 
 
 def _first_largest(lines: Floats) -> list[int]:
@@ -66,13 +77,15 @@ def _worst_by_name(assessment: Assessment) -> dict[str, _Worst]:
     return worst
 
 
-def _checks(assessment: Assessment) -> list[tuple[int, Check]]:
-    """Each check with the row of its load."""
+def _checks(assessment: Assessment, above: dict[str, float]) -> list[tuple[int, Check]]:
+    """Each check with the row of its load. One whose name is in `above` is left out unless it is used more."""
     situation, worst = assessment.situation, _worst_by_name(assessment)
     peak = max((each.utilisation for each in worst.values()), default=0) * _TIE
     drawn = _to_draw(worst, peak)
     checks = []
     for name, (utilisation, row, source) in worst.items():
+        if utilisation <= above.get(name, -1):
+            continue
         try:
             if isinstance(source, Interaction):
                 behind = source.behind(row) if utilisation >= peak else []

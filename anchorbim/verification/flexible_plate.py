@@ -9,7 +9,7 @@ import shapely
 
 from anchorbim.codes.en1993_1_8.compression import PLATE_BEARING, tension_on_effective_area
 from anchorbim.codes.en1993_1_8.hole_bearing import HOLE_BEARING
-from anchorbim.codes.modes import Evaluated
+from anchorbim.codes.modes import FailureMode
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.flexible_plate.model import FlexiblePlate, flexible_plates
 from anchorbim.mechanics.footprint import loaded_footprint
@@ -19,16 +19,14 @@ from anchorbim.records.findings import Extent, Finding
 from anchorbim.records.result import PlateAnalysis, Result
 from anchorbim.records.wording import mode_words
 from anchorbim.verification.acceptance.applying import with_acceptances
-from anchorbim.verification.assessment import Assessment, assess, modes_of
-from anchorbim.verification.methods import STANDARD_METHODS
+from anchorbim.verification.assessment import Assessment, modes_of, without
 from anchorbim.verification.plate_capacity import with_plate
 from anchorbim.verification.worse import worse_of
 
 _PRESSED_HARD = 0.5  # utilisation of the effective area; below it, the elastic lever arm is short enough
-_BREAKOUTS_IN_SHEAR = ("pry_out", "edge")
 _SAME = 1e-6  # a difference in utilisation
 
-Verdict = Callable[[Assessment], Result]
+Verdict = Callable[[Assessment, Result | None], Result]  # given the result that it will be merged with, if any
 
 
 def with_flexible_plate(rigid: Assessment, verdict: Verdict, registry: Registry) -> tuple[Assessment, Result]:
@@ -40,12 +38,13 @@ def with_flexible_plate(rigid: Assessment, verdict: Verdict, registry: Registry)
     situation = rigid.situation
     models = flexible_plates(situation.case, situation.product)
     stiff = _with_forces(rigid, situation.with_plate_model(models[0]), registry)
-    tried, doubts = [(stiff, verdict(stiff))], []
+    tried, doubts = [(stiff, verdict(stiff, None))], []
     for model in models[1:] if _loads_an_anchor(stiff.situation) else ():
         soft = _with_forces(rigid, situation.with_plate_model(model), registry)
         # Without a check of the plate, no mode shows that it bends more on soft anchors.
-        if tried[0][1].status == "fail" or _exceeds(soft, stiff) or not situation.basis.is_eurocode:
-            tried.append((soft, verdict(soft)))
+        holding = None if tried[0][1].status == "fail" else tried[0][1]
+        if holding is None or _exceeds(soft, stiff) or not situation.basis.is_eurocode:
+            tried.append((soft, verdict(soft, holding)))
         failed = [each for each, result in tried if result.status == "fail"]
         if 0 < len(failed) < len(tried):
             tried = [each for each in tried if each[1].status != "fail"]
@@ -53,8 +52,9 @@ def with_flexible_plate(rigid: Assessment, verdict: Verdict, registry: Registry)
     others = [rigid]
     if situation.basis.is_eurocode and (pressed := _pressed_hard(rigid.situation, tried[0][0].situation)):
         others.append(_with_forces(rigid, pressed, registry))
-    tried += [(other, verdict(other)) for other in others if all(_exceeds(other, each) for each, _ in tried)]
-    governing, _ = max(tried, key=lambda each: each[1].utilisation or 0)
+    _, so_far = _most_used(tried)
+    tried += [(other, verdict(other, so_far)) for other in others if all(_exceeds(other, each) for each, _ in tried)]
+    governing, _ = _most_used(tried)
     result = reduce(worse_of, (result for _, result in tried))
     findings = [
         *(doubts if result.status != "fail" else ()),
@@ -66,24 +66,18 @@ def with_flexible_plate(rigid: Assessment, verdict: Verdict, registry: Registry)
     return governing, with_acceptances(result.with_findings(findings, plate_analysis=analysis, capacity=capacity))
 
 
+def _most_used(tried: list[tuple[Assessment, Result]]) -> tuple[Assessment, Result]:
+    return max(tried, key=lambda each: each[1].utilisation or 0)
+
+
 def _with_forces(rigid: Assessment, situation: Situation, registry: Registry) -> Assessment:
-    kept = _whatever_the_tension(rigid, situation) if situation.rows == rigid.situation.rows else []
+    """The bearing on the concrete and in the holes is verified with the rigid forces only."""
+    is_alike = situation.rows == rigid.situation.rows
+    kept = [each for each in rigid.modes if is_alike and (each.mode is PLATE_BEARING or each.mode is HOLE_BEARING)]
     modes = modes_of(rigid.method, situation.product, registry)
-    assessment = assess(
-        situation, rigid.method, [mode for mode in modes if all(mode != each.mode for each in kept)], kept
-    )
+    assessment = rigid.in_variant(situation, without(modes, [each.mode for each in kept]), kept)
     assessment.modes.sort(key=lambda each: modes.index(each.mode))
     return assessment
-
-
-def _whatever_the_tension(rigid: Assessment, flexible: Situation) -> list[Evaluated]:
-    """The modes that the anchors' tension does not change, so that they need not be worked out again."""
-    method, case, modes = rigid.method, flexible.case, [PLATE_BEARING, HOLE_BEARING]
-    # Friction grows with prying, and a neighbour's breakout in shear counts as far as our anchors are pulled.
-    is_alone = not (case.neighbours or case.reinforcement) and np.array_equal(flexible.shear, rigid.situation.shear)
-    if is_alone and method in STANDARD_METHODS:
-        modes += [mode for mode in method.modes if mode.name in _BREAKOUTS_IN_SHEAR]
-    return [each for each in rigid.modes if each.mode in modes]
 
 
 def _pressed_hard(rigid: Situation, flexible: Situation) -> Situation | None:
@@ -109,13 +103,17 @@ def _loads_an_anchor(situation: Situation) -> bool:
 
 def _exceeds(one: Assessment, other: Assessment) -> bool:
     """Whether `one` can add to a result of the `other`: it is worse under a load or in a mode, or has a fault."""
-    count = other.situation.load_count
     if one.faults or not np.array_equal(one.situation.load_indices, other.situation.load_indices):
         return True
     if (one.by_load() > other.by_load() + _SAME).any():
         return True
-    peaks = {each.mode: each.utilisation[:count].max(initial=0) for each in other.modes}
-    return any(each.utilisation[:count].max(initial=0) > peaks.get(each.mode, 0) + _SAME for each in one.modes)
+    peaks = _peaks(other)
+    return any(peak > peaks.get(mode, 0) + _SAME for mode, peak in _peaks(one).items())
+
+
+def _peaks(assessment: Assessment) -> dict[FailureMode, float]:
+    peaks = assessment.utilisations[:, : assessment.situation.load_count].max(axis=1, initial=0).tolist()
+    return {each.mode: peak for each, peak in zip(assessment.modes, peaks, strict=False)}
 
 
 def _stiffness_decides(failed: Assessment, holding: Assessment) -> Finding:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from anchorbim.codes.detailing import detailing
 from anchorbim.codes.en1993_1_8.compression import PLATE_BEARING
@@ -164,20 +164,26 @@ def _by_method(situation: Situation, run: _Run, reuse: Reuse | None, method: Met
         *STANDARD_METHODS,
         *registry.built_in_codes.values(),
     )
-    verdict = partial(_verdict, limits=limits, registry=registry, write_out=not (stop_at_first_failure and is_plain))
+
+    def verdict(assessment: Assessment, beside: Result | None) -> Result:
+        if is_plain and stop_at_first_failure:
+            return _verdict(assessment, limits, registry, None)
+        return _verdict(assessment, limits, registry, written_out(assessment, beside if is_plain else None))
+
     if case.checks_plate:
         return Verified(*with_flexible_plate(assessment, verdict, registry))
-    return Verified(assessment, verdict(assessment))
+    return Verified(assessment, verdict(assessment, None))
 
 
-def _verdict(assessment: Assessment, limits: Sequence[Finding], registry: Registry, *, write_out: bool) -> Result:
+def _verdict(
+    assessment: Assessment, limits: Sequence[Finding], registry: Registry, calculation: dict[str, Any] | None
+) -> Result:
     situation, method, utilisation = assessment.situation, assessment.method, assessment.utilisation()
     case, product = situation.case, situation.product
-    calculation = written_out(assessment) if write_out else {}
     findings = [*limits, *assessment.findings()]
     holds = status_of(findings, utilisation) != "fail"
     findings += registry.detailing(case, product)
-    findings += neighbour_findings(assessment, calculation.get("checks", ()), registry)
+    findings += neighbour_findings(assessment, calculation["checks"] if calculation else (), registry)
     if holds:
         findings += with_safe_options(assessment, registry)
         findings += with_open_gap(assessment, registry)
@@ -193,8 +199,8 @@ def _verdict(assessment: Assessment, limits: Sequence[Finding], registry: Regist
         case=case,
         product=product,
         peak_forces=peak_forces(situation),
-        member_forces=member_forces(situation) if write_out else None,
-        **calculation,
+        member_forces=member_forces(situation) if calculation else None,
+        **calculation or {},
     )
     return with_acceptances(result.with_findings(dict.fromkeys(findings)))
 
