@@ -38,7 +38,7 @@ def with_plate_advice(result: Result, verify: Verify) -> Result:
     thicker = [each for each in STANDARD_THICKNESSES if each > thickness]
     promising = (each for each in thicker if bending * (thickness / each) ** 2 <= _SURELY_TOO_THIN)
     passing = next((each for each in promising if _holds(_changed(case, thickness=each), verify)), None)
-    rigid = _least_rigid(case, product, result)
+    rigid = _least_rigid(case, product, result, passing or thickness)
     advice = f"It holds with a plate of {passing} mm." if passing else "No thicker plate makes it hold."
     if case.plate.steel is None and bending > 1 and _holds(_changed(case, steel=_STRONGER_STEEL), verify):
         advice += f" It also holds as it is if the plate's steel is stated as {_STRONGER_STEEL}."
@@ -73,7 +73,7 @@ def _changed(case: Case, **of_plate: Any) -> Case:
     return case.model_copy(update={"plate": case.plate.model_copy(update=of_plate)})
 
 
-def _least_rigid(case: Case, product: Product, result: Result) -> int | None:
+def _least_rigid(case: Case, product: Product, result: Result, likely: float) -> int | None:
     """Both conditions of 6.2.1 are tested, under the governing load and the one that pulls an anchor most."""
     situation = Situation(case, product, FORCES_ONLY, unit_loads=False)
     names = {situation.loads[int(situation.tension.max(axis=1).argmax())].name} if situation.load_count else set()
@@ -90,7 +90,20 @@ def _least_rigid(case: Case, product: Product, result: Result) -> int | None:
         return bool(is_stiff) and stays_elastic(flexible)
 
     try:
-        index = bisect_left(STANDARD_THICKNESSES, True, key=is_rigid)
+        return _least_thickness(is_rigid, likely)
     except np.linalg.LinAlgError:
         return None
+
+
+def _least_thickness(is_enough: Callable[[int], bool], likely: float) -> int | None:
+    """Each trial solves a plate. So the search begins at a `likely` thickness, and its steps grow from there."""
+    low, high = 0, len(STANDARD_THICKNESSES)  # the answer's index lies between them
+    index, step = min(bisect_left(STANDARD_THICKNESSES, likely), high - 1), 1
+    while low <= index < high:
+        if is_enough(STANDARD_THICKNESSES[index]):
+            high, index = index, index - step
+        else:
+            low, index = index + 1, index + step
+        step *= 2
+    index = bisect_left(STANDARD_THICKNESSES, True, low, high, key=is_enough)
     return STANDARD_THICKNESSES[index] if index < len(STANDARD_THICKNESSES) else None

@@ -6,6 +6,7 @@ from anchorbim.codes.en1993_1_8.bending import PLATE_BENDING
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.flexible_plate.model import flexible_plates
 from anchorbim.mechanics.footprint import member_centroid
+from anchorbim.mechanics.geometry import Geometry
 from anchorbim.mechanics.pattern import IN_LINE
 from anchorbim.mechanics.rigid_plate import RIGID_PLATE
 from anchorbim.products.registry import Registry
@@ -30,7 +31,8 @@ def with_plate(capacity: Capacity, rigid: Assessment, registry: Registry) -> Cap
     pull = pull.model_copy(update={"situation": given.basis.situations[0]})
     case = given.case.model_copy(update={"loads": (pull,), "neighbours": ()})
     stiff, *soft = flexible_plates(case, given.product)
-    situation = Situation(case, given.product, given.basis, unit_loads=False, plate_model=stiff)
+    geometry = Geometry(case, given.face)
+    situation = Situation(case, given.product, given.basis, geometry, unit_loads=False, plate_model=stiff)
     modes = [mode for mode in modes_of(method, given.product, registry) if mode.direction == "tension"]
     tried = [assess(situation, method, modes)]
     if PLATE_BENDING in modes:

@@ -9,8 +9,10 @@ from anchorbim.mechanics.flexible_plate import contact, guess
 from anchorbim.mechanics.flexible_plate.rings import Entries, Factors, Rings
 from anchorbim.products.registry import Registry
 from anchorbim.records.case import Case
+from anchorbim.records.plate_thicknesses import STANDARD_THICKNESSES
 from anchorbim.verification import flexible_plate
 from anchorbim.verification.geometries import Geometries
+from anchorbim.verification.plate_advice import _least_thickness
 from anchorbim.verification.verify import verify
 from tests.design.cases import rectangle
 from tests.flexible_plate.plates import random_plate
@@ -62,6 +64,13 @@ def test_breakouts_in_shear_are_those_under_the_flexible_forces(monkeypatch, tra
     monkeypatch.setattr(flexible_plate, "_BREAKOUTS_IN_SHEAR", ())
     assert kept == verify(case, registry)
     assert {"pry_out", "edge"} <= {check.mode for check in kept.checks}
+
+
+@pytest.mark.parametrize("likely", [3, 5, 22, 25, 100, 130])
+def test_the_least_thickness_is_found_wherever_the_search_begins(likely):
+    for least in STANDARD_THICKNESSES:
+        assert _least_thickness(least.__le__, likely) == least
+    assert _least_thickness(lambda _: False, likely) is None
 
 
 def test_cases_share_a_geometry_only_if_they_have_the_same_forces():

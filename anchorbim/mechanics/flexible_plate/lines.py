@@ -85,7 +85,7 @@ def network(sides: Floats, walls: Floats, owners: Indices, tolerance: float) -> 
     is_on[np.arange(len(ends))[:, None], ends] = True
     pieces: dict[tuple[int, int], int] = {}
     for on_line, share, owner in zip(is_on, shares, owner_of.tolist(), strict=True):
-        indices = np.flatnonzero(on_line)
+        indices = on_line.nonzero()[0]
         ordered = indices[share[indices].argsort()].tolist()
         for first, second in pairwise(ordered):
             piece = min(first, second), max(first, second)
@@ -107,15 +107,15 @@ def _crossings(segments: Floats) -> Floats:
     turns = cross(spans[:, None], spans)
     shares = cross(starts - starts[:, None], spans) / np.where(np.abs(turns) > 1e-9, turns, np.nan)
     is_inside = (shares > 1e-6) & (shares < 1 - 1e-6)
-    first, second = np.nonzero(np.triu(is_inside & is_inside.T))
+    first, second = (is_inside & is_inside.T).nonzero()
+    first, second = first[first < second], second[first < second]
     return starts[first] + spans[first] * shares[first, second, None]
 
 
 def _merged(points: Floats, tolerance: float) -> Floats:
     """Of points that are closer than `tolerance`, the first stays."""
-    is_close = length(points[:, None] - points) < tolerance
-    kept = np.ones(len(points), dtype=bool)
-    for index in range(len(points)):
-        if kept[index]:
-            kept[index + 1 :] &= ~is_close[index, index + 1 :]
+    kept = [True] * len(points)
+    for one, other in np.argwhere(length(points[:, None] - points) < tolerance).tolist():
+        if kept[one] and other > one:
+            kept[other] = False
     return points[kept]

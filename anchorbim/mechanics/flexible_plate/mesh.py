@@ -1,5 +1,6 @@
 """Triangles over the plate, finest around the anchors, whose sides follow the given lines."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -31,10 +32,14 @@ class ElementSize:
     most: float
 
     def at(self, points: Floats) -> Floats:
-        return np.minimum(self.least + self.growth * np.maximum(self.to_anchors(points) - self.least, 0), self.most)
+        return self.at_distance(self.to_anchors(points))
+
+    def at_distance(self, to_anchors: Floats) -> Floats:
+        return np.minimum(self.least + self.growth * np.maximum(to_anchors - self.least, 0), self.most)
 
     def to_anchors(self, points: Floats) -> Floats:
-        return length(points[..., None, :] - self.anchors).min(axis=-1)
+        x, y = points.reshape(-1, 2).T
+        return np.hypot(x - self.anchors[:, :1], y - self.anchors[:, 1:]).min(axis=0).reshape(points.shape[:-1])
 
 
 class Mesh(NamedTuple):
@@ -51,8 +56,8 @@ def meshed(steel: BaseGeometry, lines: Lines, size: ElementSize) -> Mesh:
     for _ in range(_MOST_SPLITS):
         triangles = _triangulated(nodes)
         is_side = np.zeros((len(nodes), len(nodes)), dtype=bool)
-        is_side[triangles, np.roll(triangles, 1, axis=1)] = True
-        missing = ~(is_side | is_side.T)[pieces[:, 0], pieces[:, 1]]
+        is_side[triangles, triangles[:, [2, 0, 1]]] = True
+        missing = ~(is_side[pieces[:, 0], pieces[:, 1]] | is_side[pieces[:, 1], pieces[:, 0]])
         if not missing.any():
             break
         middles = len(nodes) + np.arange(missing.sum())
@@ -64,10 +69,10 @@ def meshed(steel: BaseGeometry, lines: Lines, size: ElementSize) -> Mesh:
         )
     else:
         triangles = _triangulated(nodes)
-    corners = nodes[triangles]
-    areas = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
-    triangles = triangles[(areas > 1e-4 * size.least**2) & shapely.contains_xy(steel, corners.mean(axis=1))]
-    used = np.unique(triangles)
+    first, second, third = nodes.take(triangles.T, axis=0)
+    has_area = cross(second - first, third - first) / 2 > 1e-4 * size.least**2
+    triangles = triangles[has_area & shapely.contains_xy(steel, (first + second + third) / 3)]
+    used = np.bincount(triangles.ravel()).nonzero()[0]
     numbers = np.full(len(nodes), -1)
     numbers[used] = np.arange(len(used))
     is_kept = (numbers[pieces] >= 0).all(axis=1)
@@ -80,45 +85,49 @@ def _divided(lines: Lines, size: ElementSize) -> Lines:
     density = length(ends - starts)[:, None] / size.at(samples)
     counted = np.zeros(density.shape)  # elements from the start up to each sample
     counted[:, 1:] = np.cumsum(density[:, 1:] + density[:, :-1], axis=1) * _SAMPLES[1] / 2
-    points, walls = lines.points.tolist(), []
+    shares: list[float] = []
     pieces: list[tuple[int, int]] = []
-    for index, (first, last) in enumerate(lines.pieces.tolist()):
-        count = max(1, round(counted[index, -1] + 0.25))
-        shares = np.interp(np.arange(1, count) * counted[index, -1] / count, counted[index], _SAMPLES)
-        chain = [first, *range(len(points), len(points) + count - 1), last]
-        points += (starts[index] + shares[:, None] * (ends[index] - starts[index])).tolist()
-        pieces += pairwise(chain)
-        walls += [lines.walls[index]] * count
-    return Lines(np.array(points), np.array(pieces), np.array(walls))
+    counts = [max(1, round(total + 0.25)) for total in counted[:, -1].tolist()]
+    for (first, last), count, along in zip(lines.pieces.tolist(), counts, counted, strict=True):
+        new = len(lines.points) + len(shares)
+        pieces += pairwise([first, *range(new, new + count - 1), last])
+        if count > 1:
+            shares += np.interp(np.arange(1, count) * along[-1] / count, along, _SAMPLES).tolist()
+    on = np.arange(len(counts)).repeat(np.array(counts) - 1)
+    points = starts[on] + np.array(shares)[:, None] * (ends - starts)[on]
+    return Lines(np.concatenate([lines.points, points]), np.array(pieces), lines.walls.repeat(counts))
 
 
 def _inner_nodes(steel: BaseGeometry, segments: Floats, size: ElementSize) -> Floats:
     """The anchors with a ring around each, and elsewhere a lattice that is thinned out where elements are larger."""
     rings = (size.anchors[:, None] + size.least * _AROUND_ANCHOR).reshape(-1, 2)
     second_nearest = np.sort(length(rings[:, None] - size.anchors), axis=1)[:, 1:2].min(axis=1, initial=np.inf)
-    lattice = _lattice(np.array(steel.bounds).reshape(2, 2), size)
-    lattice = lattice[size.to_anchors(lattice) > _CLEAR_OF_RING * size.least]
+    lattice = _lattice(steel.bounds, size)
     points = np.concatenate([size.anchors, rings[second_nearest > _CLEAR_OF_RING * size.least], lattice])
     points = points[shapely.contains_xy(steel, points)]
     return points[distances(points, segments) > _CLEAR_OF_LINES * size.at(points)]
 
 
-def _lattice(bounds: Floats, size: ElementSize) -> Floats:
+def _lattice(bounds: tuple[float, float, float, float], size: ElementSize) -> Floats:
     """Equilateral and symmetric about both axes. Each coarser one is a part of the finer ones."""
-    found: list[Floats] = []
     spacing = _LATTICE * size.least
-    while True:
-        steps = np.array([spacing / 2, spacing * np.sqrt(3) / 2])
-        low, high = np.ceil(bounds[0] / steps).astype(int), np.floor(bounds[1] / steps).astype(int)
-        columns, rows = np.mgrid[low[0] : high[0] + 1, low[1] : high[1] + 1].reshape(2, -1)
-        is_node = (columns + rows) % 2 == 0
-        in_next = (rows % 2 == 0) & ((columns + rows) % 4 == 0)
-        points = np.column_stack([columns, rows]) * steps
-        if size.most < spacing * np.sqrt(2):
-            return np.concatenate([*found, points[is_node]])
-        points = points[is_node & ~in_next]
-        found.append(points[size.at(points) < spacing * np.sqrt(2)])
-        spacing *= 2
+    steps = spacing / 2, spacing * math.sqrt(3) / 2
+    columns, rows = (
+        np.arange(math.ceil(low / step), math.floor(high / step) + 1)
+        for low, high, step in zip(bounds[:2], bounds[2:], steps, strict=True)
+    )
+    column, row = ((columns[:, None] + rows) % 2 == 0).nonzero()
+    columns, rows = columns[column], rows[row]
+    points = np.array([columns, rows]).T * steps
+    to_anchors = size.to_anchors(points)
+    sizes, is_left = size.at_distance(to_anchors), to_anchors > _CLEAR_OF_RING * size.least
+    found, coarser = [], 1
+    while size.most >= (largest := coarser * spacing * math.sqrt(2)):
+        coarser *= 2
+        in_next = (rows % coarser == 0) & ((columns + rows) % (2 * coarser) == 0)
+        found.append(points[is_left & ~in_next & (sizes < largest)])
+        is_left &= in_next
+    return np.concatenate([*found, points[is_left]])
 
 
 def _triangulated(nodes: Floats) -> Indices:

@@ -52,7 +52,7 @@ class Factors:
 
     def __init__(self, rings: Rings, stiffness: Sequence[Entries], loads: Entries) -> None:
         panels = _panels(rings.sizes, stiffness, loads)
-        self.flexibility: Floats = np.zeros((len(panels[-1].loads),) * 2)
+        flexibility = np.zeros((len(panels[-1].loads),) * 2)
         self._rings: list[tuple[Floats, Floats]] = []
         for panel, inner in zip_longest(panels, panels[1:]):
             factor, fault = lapack.dpotrf(panel.own.T, lower=1, overwrite_a=1)
@@ -61,11 +61,14 @@ class Factors:
             inverse = lapack.dtrtri(factor, lower=1, overwrite_c=1)[0]  # quicker than solving with the factor
             carried = blas.dtrmm(1.0, inverse, panel.beyond.T, lower=1, overwrite_b=1)
             self._rings.append((inverse, carried))
-            products, count = carried.T @ carried, len(panel.loads)
-            self.flexibility[:count, :count] += products[-count:, -count:]
+            count = len(panel.loads)
+            of_inner, of_loads = carried[:, :-count], carried[:, -count:]
+            flexibility[:count, :count] += blas.dsyrk(1.0, of_loads, trans=1).T  # only its lower half
             if inner:
-                inner.own[:] -= products[:-count, :-count]
-                inner.loads[:count] -= products[-count:, :-count]
+                blas.dsyrk(-1.0, of_inner, 1.0, inner.own.T, trans=1, lower=1, overwrite_c=1)
+                blas.dgemm(-1.0, of_inner, of_loads, 1.0, inner.loads[:count].T, trans_a=1, overwrite_c=1)
+        self.flexibility: Floats = flexibility + flexibility.T
+        np.fill_diagonal(self.flexibility, flexibility.diagonal())
 
     def values(self, factors: Floats) -> Floats:
         """Those of the nodes, with a column for each column of factors on the unit loads."""
@@ -77,7 +80,7 @@ class Factors:
 
 
 class _Panel(NamedTuple):
-    """The columns of one ring."""
+    """The columns of one ring. Each part lies in one piece, so BLAS can change it in place."""
 
     own: Floats  # the rows of the same ring
     beyond: Floats  # those of the next ring, and then `loads`
