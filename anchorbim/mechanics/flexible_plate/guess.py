@@ -1,6 +1,6 @@
 """A quick guess at the springs that act under each load. It changes how soon the contact is solved, but no result.
 
-It is made by Douglas-Rachford splitting, which takes turns at the plate's equilibrium and at the forces' signs. The
+It is made by Peaceman-Rachford splitting, which takes turns at the plate's equilibrium and at the forces' signs. The
 anchors' stiffness belongs to the second turn, so stiff and soft anchors share one matrix. Single precision is enough.
 """
 
@@ -10,8 +10,8 @@ from scipy.linalg import lapack
 from anchorbim.mechanics.arrays import Flags, Floats
 
 # Tuned on random plates, for the fewest Newton steps afterwards.
-_ROUNDS, _OVER_RELAXED = 24, 1.9
-_ON_CONCRETE, _ON_ANCHORS = 8.0, 1.0  # factors on the penalty for a force of the wrong sign
+_ROUNDS = 26
+_ON_CONCRETE, _ON_ANCHORS = 8.0, 0.8  # factors on the penalty for a force of the wrong sign
 
 
 class Guess:
@@ -30,17 +30,14 @@ class Guess:
         # The forces in equilibrium that lie nearest to given ones follow from those, and from the load.
         moved = inverse @ scaled
         self._of_loads = lapack.sposv(scaled.T @ moved, moved.T)[1]
-        self._of_forces = _OVER_RELAXED * (inverse - moved @ self._of_loads)
-        self._of_forces.flat[:: count + 1] -= _OVER_RELAXED / 2
+        self._mirror = 2 * (inverse - moved @ self._of_loads)
+        self._mirror.flat[:: count + 1] -= 1
 
     def acting(self, loads: Floats, anchor: float) -> Flags:
-        """`anchor` is the stiffness of each anchor."""
-        values = loads.astype(np.float32) @ self._of_loads
-        of_loads, kept = _OVER_RELAXED * values, np.ones_like(values)
+        """`anchor` is the stiffness of each anchor. Each turn mirrors the forces in the nearest ones that suit it."""
+        forces = loads.astype(np.float32) @ self._of_loads
+        of_loads, kept = 2 * forces, np.ones_like(forces)
         kept[:, : len(self._penalties)] = 1 - 2 / (1 + anchor * self._penalties)
         for _ in range(_ROUNDS):
-            mirrored = np.maximum(kept * values, -values)
-            values *= 1 - _OVER_RELAXED / 2
-            values += of_loads
-            values += mirrored @ self._of_forces
-        return values >= 0
+            forces = np.maximum(kept * forces, -forces) @ self._mirror + of_loads
+        return forces >= 0
