@@ -1,46 +1,106 @@
 """Projected areas: squares around anchors, cut to the concrete that each anchor sees."""
 
 import math
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from anchorbim.mechanics import shapes
-from anchorbim.mechanics.arrays import Floats
+from anchorbim.mechanics import shapes, sight
+from anchorbim.mechanics.arrays import Flags, Floats
+from anchorbim.mechanics.cut_boxes import cut_boxes
 from anchorbim.mechanics.face import Face
 from anchorbim.mechanics.overlap_areas import Box, OverlapAreas
+from anchorbim.mechanics.sight import Pieces
 from anchorbim.records.result import Region
+from anchorbim.support.lazy import cached_property
 
 DIAGONAL = math.sqrt(2)
+_EDGES_AT_ONCE = 10_000  # times the trials; more would not fit the processor's cache
 
 
-class Projection:
-    """Squares turned by `angle` around `points`, whose half sides are `sizes` times a `c_cr` of at most `reach`.
+class Squares:
+    """Squares around `points`, whose half sides are `sizes` times a `c_cr` of at most `reach`.
 
-    `near` are the face's edges that they can touch.
+    `near` are the face's edges that they can touch. The first `own` points are our anchors.
     """
 
     def __init__(
-        self, face: Face, near: Sequence[int], points: Floats, sizes: Sequence[float], angle: float, reach: float
+        self, face: Face, near: Sequence[int], points: Floats, sizes: Sequence[float], own: int, reach: float
     ) -> None:
-        self.angle, self.cos, self.sin = angle, math.cos(angle), math.sin(angle)
-        self._face, self._given, self._sizes, self._reach = face, points.tolist(), sizes, reach * DIAGONAL
-        self.points = [self._turned(x, y) for x, y in self._given]
-        self._limits = self._straight_limits(near)
-        self.may_be_narrow = len(near) >= (3 if self._limits else 2)
-        self._span = max(max(axis) - min(axis) for axis in zip(*self.points, strict=True)) / (2 * min(sizes))
-        self._covers: dict[float, OverlapAreas] = {}
-        self._hides = not self._limits and face.hides(points, self._reach * np.array(sizes))
+        self.face, self.near, self.points, self.sizes, self.own = face, near, points, sizes, own
+        self._radius = reach * DIAGONAL
 
-    def area(self, members: tuple[int, ...], c_cr: float) -> float:
+    def measure(self, trials: Iterable[tuple["Projection", float]], *, alone: bool = False) -> None:
+        """Work out the areas at each angle and `c_cr` in one go, which is far quicker than one by one.
+
+        With `alone`, they are those that our anchors have to themselves.
+        """
+        wanted = [(each, c_cr) for each, c_cr in trials if not (each.limits or (c_cr, alone) in each.covers)]
+        if not (wanted := list(dict.fromkeys(wanted))):
+            return
+        pieces, count = (self._own_pieces, self.own) if alone else (self._pieces, len(self.points))
+        step = max(_EDGES_AT_ONCE // (len(pieces.piece) + count**2), 1)
+        for first in range(0, len(wanted), step):
+            some = wanted[first : first + step]
+            cos, sin = np.array([(each.cos, each.sin) for each, _ in some]).T
+            boxes = np.array([each.boxes(c_cr)[:count] for each, c_cr in some])
+            for (each, c_cr), cover in zip(some, cut_boxes(pieces, cos, sin, boxes), strict=True):
+                each.covers[c_cr, alone] = cover
+
+    @cached_property
+    def hides(self) -> bool:
+        """Whether an opening or a notch hides any concrete that a square can reach."""
+        return bool(self._hiding.any())
+
+    def visible(self, member: int) -> BaseGeometry:
+        if not self.hides:
+            return self.face.shape
+        x, y = self.points[member].tolist()
+        return sight.visible(self.face, x, y, self._radius * self.sizes[member])
+
+    @cached_property
+    def _hiding(self) -> Flags:
+        return sight.hiding_edges(self.face, self.points, self._radius * np.array(self.sizes))
+
+    @cached_property
+    def _pieces(self) -> Pieces:
+        return sight.seen_pieces(self.face, self.points, self._hiding, self._radius * max(self.sizes))
+
+    @cached_property
+    def _own_pieces(self) -> Pieces:
+        """What each of our anchors sees of the concrete that is nearer to it than to the others."""
+        points, half = self.points[: self.own].tolist(), self._radius
+        shares = [
+            _own_corners((x - half, y - half, x + half, y + half), member, points)
+            for member, (x, y) in enumerate(points)
+        ]
+        seen = [self.visible(member) for member in range(self.own)]
+        cut = shapely.intersection([shapely.Polygon(corners) for corners in shares], seen)
+        polygons = [(part, 1 << member) for member, each in enumerate(cut) for part in shapes.polygons(each)]
+        return Pieces.of(*zip(*polygons, strict=True))
+
+
+class Projection:
+    """The squares, turned by `angle`. `points` and all boxes are in their axes."""
+
+    def __init__(self, squares: Squares, angle: float) -> None:
+        self.squares, self.angle, self.cos, self.sin = squares, angle, math.cos(angle), math.sin(angle)
+        self.points = [self._turned(x, y) for x, y in squares.points.tolist()]
+        self.limits = self._straight_limits()
+        self.may_be_narrow = len(squares.near) >= (3 if self.limits else 2)
+        self.covers: dict[tuple[float, bool], OverlapAreas] = {}  # by `c_cr`, and whether each anchor stands alone
+        self._sizes = squares.sizes
+        # With a larger `c_cr` than this, all squares overlap each other.
+        self.span = max(max(axis) - min(axis) for axis in zip(*self.points, strict=True)) / (2 * min(self._sizes))
+
+    def area(self, members: Sequence[int], c_cr: float) -> float:
         return self._cover(c_cr).area(members)
 
-    def bounds(self, members: tuple[int, ...], c_cr: float) -> Box:
-        """In the squares' axes, as are `points` and `centroid`."""
-        x_min, y_min, x_max, y_max = zip(*(self._cover(c_cr).bounds[member] for member in members), strict=True)
+    def bounds(self, members: Sequence[int], c_cr: float) -> Box:
+        bounds = self._cover(c_cr).bounds
+        x_min, y_min, x_max, y_max = zip(*[bounds[member] for member in members], strict=True)
         return min(x_min), min(y_min), max(x_max), max(y_max)
 
     def centroid(self, members: Sequence[int]) -> tuple[float, float]:
@@ -50,53 +110,51 @@ class Projection:
             sum_x, sum_y, total = sum_x + weight * x, sum_y + weight * y, total + weight
         return sum_x / total, sum_y / total
 
-    def regions(self, members: tuple[int, ...], c_cr: float) -> tuple[Region, ...]:
+    def regions(self, members: Sequence[int], c_cr: float) -> tuple[Region, ...]:
         x_min, y_min, x_max, y_max = self.bounds(members, c_cr)
         if not self.angle and self.area(members, c_cr) > (x_max - x_min) * (y_max - y_min) - shapes.SLIVER:
             corners = ((x_min, y_min), (x_max, y_min), (x_max, y_max), (x_min, y_max))
             return (Region(outline=tuple((round(x, 2), round(y, 2)) for x, y in corners)),)
-        union = shapely.union_all(self._squares(members, c_cr), grid_size=shapes.GRID)
-        return self._in_plate_axes(shapely.simplify(union, 1e-3))
+        squares = shapely.box(*np.array(self.boxes(c_cr))[list(members)].T)
+        if not self.limits:
+            cut = shapely.intersection(squares, self._visible(members), grid_size=shapes.GRID)
+            squares = [each[0] if len(each) == 1 else shapely.MultiPolygon(each) for each in map(shapes.polygons, cut)]
+        return self._in_plate_axes(shapely.simplify(shapely.union_all(squares, grid_size=shapes.GRID), 1e-3))
 
-    def own_area(self, member: int, among: int, c_cr: float) -> float:
-        """One anchor's square, cut by a virtual edge half way to each other of the first `among` points."""
-        if self._limits:
-            return shapes.convex_area(self._own_corners(member, among, c_cr))
-        return self._own_shape(member, among, c_cr).area
+    def own_areas(self, c_cr: float) -> list[float]:
+        """The square of each of our anchors, cut by a virtual edge half way to each other one."""
+        if self.limits:
+            points = self.points[: self.squares.own]
+            boxes = enumerate(self.boxes(c_cr)[: len(points)])
+            return [shapes.convex_area(_own_corners(box, member, points)) for member, box in boxes]
+        self.squares.measure([(self, c_cr)], alone=True)
+        return [self.covers[c_cr, True].area((member,)) for member in range(self.squares.own)]
 
-    def own_region(self, member: int, among: int, c_cr: float) -> tuple[Region, ...]:
-        return self._in_plate_axes(self._own_shape(member, among, c_cr))
+    def own_region(self, member: int, c_cr: float) -> tuple[Region, ...]:
+        corners = _own_corners(self.boxes(c_cr)[member], member, self.points[: self.squares.own])
+        share = shapely.convex_hull(shapely.linestrings(corners))
+        if not self.limits:
+            share = share.intersection(self._visible([member])[0], grid_size=shapes.GRID)
+        return self._in_plate_axes(share)
 
-    def clusters(self, members: tuple[int, ...], c_cr: float) -> list[tuple[int, ...]]:
-        """The members, split into groups whose squares do not overlap."""
-        if self._span < c_cr - 1e-6:
-            return [members]
-        found, left = [], list(members)
-        while left:
-            cluster = [left.pop(0)]
-            for member in cluster:
-                if joined := self.overlaps(member, left, c_cr):
-                    cluster += joined
-                    left = [other for other in left if other not in joined]
-            found.append(tuple(sorted(cluster)))
-        return found
+    def overlapping(self, c_cr: float) -> Flags:
+        """Whether each square overlaps each other one."""
+        apart, sizes = self._apart
+        return apart < c_cr * sizes - 1e-6
 
-    def overlaps(self, member: int, others: Sequence[int], c_cr: float) -> list[int]:
-        (x, y), size, points, sizes = self.points[member], self._sizes[member], self.points, self._sizes
+    def boxes(self, c_cr: float) -> list[Box]:
+        """The squares, cut to the concrete only where that is a box."""
+        left, low, right, high = self.limits or (-math.inf, -math.inf, math.inf, math.inf)
         return [
-            other
-            for other in others
-            if max(abs(x - points[other][0]), abs(y - points[other][1])) < c_cr * (size + sizes[other]) - 1e-6
+            (max(x - half, left), max(y - half, low), min(x + half, right), min(y + half, high))
+            for (x, y), half in zip(self.points, [c_cr * size for size in self._sizes], strict=True)
         ]
 
-    def overlap(self, member: int, others: Sequence[int], c_cr: float) -> float:
-        """The largest share of the smaller square's width that this one has in common with one of the others."""
-        (x, y), size, points, sizes = self.points[member], self._sizes[member], self.points, self._sizes
-        return max(
-            (size + sizes[other] - max(abs(x - points[other][0]), abs(y - points[other][1])) / c_cr)
-            / (2 * min(size, sizes[other]))
-            for other in others
-        )
+    @cached_property
+    def _apart(self) -> tuple[Floats, Floats]:
+        """For each pair of points, the larger of their distances along the axes, and the sum of their sizes."""
+        (x, y), sizes = np.array(self.points).T, np.array(self._sizes)
+        return np.maximum(np.abs(x[:, None] - x), np.abs(y[:, None] - y)), sizes[:, None] + sizes
 
     def _turned(self, x: float, y: float) -> tuple[float, float]:
         return x * self.cos + y * self.sin, y * self.cos - x * self.sin
@@ -106,69 +164,43 @@ class Projection:
             shape = shapely.transform(shape, lambda points: points @ shapes.rotation(-self.angle))
         return shapes.regions(shape)
 
-    def _box(self, member: int, c_cr: float) -> Box:
-        (x, y), half, limits = self.points[member], c_cr * self._sizes[member], self._limits
-        if limits is None:
-            return x - half, y - half, x + half, y + half
-        return max(x - half, limits[0]), max(y - half, limits[1]), min(x + half, limits[2]), min(y + half, limits[3])
-
     def _cover(self, c_cr: float) -> OverlapAreas:
-        if c_cr not in self._covers:
-            everyone = range(len(self.points))
-            if self._hides:
-                self._covers[c_cr] = OverlapAreas.of_shapes(self._squares(everyone, c_cr))
+        if (c_cr, False) not in self.covers:
+            if self.limits:
+                self.covers[c_cr, False] = OverlapAreas.of_boxes(self.boxes(c_cr))
             else:
-                boxes = [self._box(member, c_cr) for member in everyone]
-                self._covers[c_cr] = (
-                    OverlapAreas.of_boxes(boxes) if self._limits else OverlapAreas.within(boxes, self._concrete)
-                )
-        return self._covers[c_cr]
+                self.squares.measure([(self, c_cr)])
+        return self.covers[c_cr, False]
 
-    def _squares(self, members: Sequence[int], c_cr: float) -> list[BaseGeometry]:
-        squares = shapely.box(*np.array([self._box(member, c_cr) for member in members]).T)
-        if self._limits:
-            return list(squares)
-        cut = shapely.intersection(squares, [self._visible[member] for member in members], grid_size=shapes.GRID)
-        return [parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts) for parts in map(shapes.polygons, cut)]
-
-    @cached_property
-    def _concrete(self) -> BaseGeometry:
-        return shapely.transform(self._face.shape, lambda points: points @ shapes.rotation(self.angle))
-
-    def _own_corners(self, member: int, among: int, c_cr: float) -> list[tuple[float, float]]:
-        x_min, y_min, x_max, y_max = self._box(member, c_cr)
-        corners = [(x_min, y_min), (x_max, y_min), (x_max, y_max), (x_min, y_max)]
-        x, y = self.points[member]
-        for other, (u, v) in enumerate(self.points[:among]):
-            if other != member:
-                corners = shapes.clip_convex(corners, (x * x + y * y - u * u - v * v) / 2, u - x, v - y)
-        return corners
-
-    def _own_shape(self, member: int, among: int, c_cr: float) -> BaseGeometry:
-        share = shapely.convex_hull(shapely.linestrings(self._own_corners(member, among, c_cr)))
-        return share if self._limits else share.intersection(self._visible[member], grid_size=shapes.GRID)
-
-    @cached_property
-    def _visible(self) -> list[BaseGeometry]:
-        """The concrete that each point sees."""
-        if not self._hides:
-            return [self._concrete] * len(self.points)
-        seen = [
-            self._face.visible(x, y, self._reach * size) for (x, y), size in zip(self._given, self._sizes, strict=True)
-        ]
+    def _visible(self, members: Sequence[int]) -> list[BaseGeometry]:
+        """The concrete that each member sees."""
+        seen = [self.squares.visible(member) for member in members]
         if not self.angle:
             return seen
         turned = shapely.transform(seen, lambda points: points @ shapes.rotation(self.angle))
         # Turning can fold a sliver between two shadows over itself.
-        return list(shapely.make_valid(turned, method="structure", keep_collapsed=False))
+        return list(
+            shapely.make_valid(turned, method="structure", keep_collapsed=False) if self.squares.hides else turned
+        )
 
-    def _straight_limits(self, near: Sequence[int]) -> Box | None:
+    def _straight_limits(self) -> Box | None:
         """The concrete as a box, if all near edges are outer ones along the squares' sides. That needs no clipping."""
-        limits, face = [-math.inf, -math.inf, math.inf, math.inf], self._face
-        for edge in near:
+        limits, face = [-math.inf, -math.inf, math.inf, math.inf], self.squares.face
+        for edge in self.squares.near:
             x, y = self._turned(*face.normals[edge].tolist())
-            if face.inner[edge] or abs(x * y) > 1e-9:
+            if abs(x * y) > 1e-9 or face.inner[edge]:
                 return None
             axis, outwards = (0, x) if abs(x) > abs(y) else (1, y)
             limits[axis + 2 * (outwards > 0)] = face.offsets.item(edge) / outwards
         return limits[0], limits[1], limits[2], limits[3]
+
+
+def _own_corners(box: Box, member: int, points: Sequence[Sequence[float]]) -> list[tuple[float, float]]:
+    """The part of a box that is nearer to one of the points than to the others."""
+    x_min, y_min, x_max, y_max = box
+    corners = [(x_min, y_min), (x_max, y_min), (x_max, y_max), (x_min, y_max)]
+    x, y = points[member]
+    for other, (u, v) in enumerate(points):
+        if other != member:
+            corners = shapes.clip_convex(corners, (x * x + y * y - u * u - v * v) / 2, u - x, v - y)
+    return corners

@@ -1,6 +1,5 @@
 """The face of the concrete: its edges, and what can be seen of it from an anchor."""
 
-import math
 from collections.abc import Hashable
 from functools import cached_property
 from threading import Lock
@@ -21,7 +20,6 @@ FAR = 1e8  # beyond every coordinate that a case may hold: a side there is no ed
 TOUCHING = 1e-4  # mm
 _MANY_POINTS = 400  # an outline with more is thinned out
 _CHORD_ERROR = 0.02  # mm; what a curve of very many points may lose
-_TO_CORNER = 1.5  # times half a square's side, which reaches beyond its corners
 _FACES_KEPT = 32  # a row of posts is looked at twice: for what each takes from the others, and for its verdict
 _MEMOS_KEPT = 10_000  # in all of them; a search among products leaves thousands in one
 _RAYS_AT_ONCE = 150  # more would not fit the processor's cache
@@ -50,7 +48,6 @@ class Face:
         if len(rings) > 1:
             self._size_holes(rings)
         self.memo: dict[Hashable, Any] = {}  # rows and projected areas, which depend on neither plate nor loads
-        self._visible: dict[tuple[float, float, float], BaseGeometry] = {}
 
     def _size_holes(self, rings: list[Floats]) -> None:
         is_hole = np.array([not shapely.LinearRing(ring).is_ccw for ring in rings])
@@ -157,26 +154,6 @@ class Face:
         ]
         return np.concatenate(flags)[self._real]
 
-    def hides(self, points: Floats, radii: Floats) -> bool:
-        """Whether an opening or a notch can hide any concrete from a point, within its radius."""
-        if not self.inner.any():
-            return False
-        return bool(((self.line_distances(points) < TOUCHING) & (self.distances(points) < radii[:, None])).any())
-
-    def visible(self, x: float, y: float, radius: float) -> BaseGeometry:
-        """The concrete around a point, out to `radius` at least, that no opening or notch hides."""
-        point, radius = np.array([[x, y]]), 2.0 ** math.ceil(math.log2(radius))  # so that it serves other modes too
-        if (x, y, radius) in self._visible:
-            return self._visible[x, y, radius]
-        seen = self.shape.intersection(shapely.box(x - radius, y - radius, x + radius, y + radius))
-        is_near = self.distances(point)[0] < _TO_CORNER * radius
-        # Concrete is hidden where a line of sight enters it again, through an edge that faces away.
-        hiding = (self.line_distances(point)[0] < -TOUCHING) & is_near
-        if hiding.any():
-            seen = seen.difference(shapely.union_all(_shadows(point, self.starts[hiding], self.ends[hiding], radius)))
-        self._visible[x, y, radius] = seen
-        return seen
-
 
 class _RecentFaces:
     """A case is verified many times over, with another plate, gap or loads. All of those get the same face."""
@@ -207,16 +184,6 @@ def with_surface(face: BaseGeometry, concrete: Concrete) -> BaseGeometry:
         outline = shapes.polygon(piece.outline, f"{place}.outline")
         face = face.union(shapes.without(outline, piece.openings, f"{place}.openings"))
     return face
-
-
-def _shadows(eye: Floats, starts: Floats, ends: Floats, radius: float) -> list[Polygon]:
-    to_start, to_end = starts - eye, ends - eye
-    depth = 2 * np.maximum(_TO_CORNER * radius, np.maximum(length(to_start), length(to_end)))[:, None]
-    first, last = to_start / length(to_start)[:, None], to_end / length(to_end)[:, None]
-    # A third far corner keeps the shadow deep where an edge fills almost half of the view.
-    middle = (first + last) / length(first + last)[:, None]
-    corners = np.stack([starts, eye + depth * first, eye + depth * middle, eye + depth * last, ends], axis=1)
-    return np.asarray(shapely.make_valid(shapely.polygons(corners))).tolist()
 
 
 def _shape_around(concrete: Concrete, anchors: Floats) -> BaseGeometry:

@@ -132,7 +132,7 @@ def test_each_load_has_its_own_groups_and_one_with_fewer_repeats_its_first():
 
 
 def angles(found):
-    return sorted(round(math.degrees(each.angle), 3) for each in found.projections(150))
+    return sorted(round(math.degrees(each.angle), 3) for each in found.projections(150).of_all)
 
 
 @pytest.mark.parametrize(("distance", "expected"), [(212, [0, 25]), (213, [0])])
@@ -164,3 +164,18 @@ def test_a_part_of_two_plates_counts_as_far_as_its_own_squares_overlap():
 def test_a_narrow_member_never_deepens_the_cone():
     found = groups([[-200, 0], [0, 0], [200, 0]], {"n": 30}, edges={"x_min": -260, "y_min": -60, "y_max": 60})
     assert [each.geometry.scale for each in found.candidates] == approx([2 / 3, 1])
+
+
+@pytest.mark.parametrize(
+    ("c_cr", "clusters"), [(59, [(0,), (1,), (2,)]), (61, [(0, 1), (2,)]), (239, [(0, 1), (2,)]), (241, []), (301, [])]
+)
+def test_squares_form_clusters_where_they_overlap(c_cr, clusters):
+    found = Groups(layout([[0, 0], [120, 0], [600, 0]], {"n": 30, "at": [240, 0]}), c_cr)
+    assert [each.members for each in found.candidates] == [(0, 1, 2), *clusters]
+
+
+@pytest.mark.parametrize(("x", "y"), [(210, 0), (-210, 30), (30, 260), (0, -260)])
+def test_two_squares_overlap_by_a_share_of_the_smaller_one(x, y):
+    """Squares of 300 and 150 have 15 in common. That is a fifth of the overlap at which they count in full."""
+    found = groups([[0, -50], [0, 50]], {"n": 9}, pulling([[x, y]], [9], h_ef=50))
+    assert found.counted((found.geometry.ours == 0) * 1.0)[1, 0] == approx(0.2)

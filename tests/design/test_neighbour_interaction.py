@@ -171,7 +171,7 @@ def test_squares_are_also_turned_along_a_neighbour_whose_own_they_can_touch(gap,
     """From corner to corner, squares of 300 and of 150 reach 318. The neighbour stands at 45° from our last anchor."""
     other = neighbour([[50 + gap / math.sqrt(2), gap / math.sqrt(2)]], {"LC1": [5, 0, 0]}, h_ef=50)
     found = situation([[30, 0], [50, 0]], top={"neighbours": [other]})
-    owners = [each for _, each in AnchorLayout.of(found, in_shear=False).joint_projections(150)]
+    owners = [each for _, each in AnchorLayout.of(found, in_shear=False).projections(150).joint]
     assert owners == [{-1, 0}] * directions
 
 

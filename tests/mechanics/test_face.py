@@ -7,6 +7,7 @@ from pytest import approx
 
 from anchorbim.errors import InputError
 from anchorbim.mechanics import small_holes
+from anchorbim.mechanics.sight import visible
 from tests.design.cases import circle, rectangle
 from tests.mechanics.figures import face, placed, placed_face
 
@@ -74,21 +75,21 @@ def test_of_a_curve_only_the_facet_opposite_each_anchor_is_locally_nearest():
 @pytest.mark.parametrize(("eye", "radius"), [((0, 0), 300), ((140, 120), 150), ((-99, -80), 60), ((500, 90), 600)])
 def test_the_visible_concrete_is_what_a_straight_line_reaches(eye, radius):
     found, (point,) = ell(), placed([eye])
-    found.visible(*point, radius / 3)  # a smaller view must not be reused
+    visible(found, *point, radius / 3)  # a smaller view must not be reused
     targets = point + np.random.default_rng(2).uniform(-radius, radius, (300, 2))
     lines = shapely.linestrings(np.stack([np.broadcast_to(point, targets.shape), targets], axis=1))
-    assert (shapely.contains_xy(found.visible(*point, radius), *targets.T) == found.shape.contains(lines)).all()
+    assert (shapely.contains_xy(visible(found, *point, radius), *targets.T) == found.shape.contains(lines)).all()
 
 
 def test_a_long_slit_just_before_the_eye_hides_all_that_lies_behind_it():
-    found = face(openings=[rectangle(1, -3000, 3, 3000)]).visible(0, 0, 100)
+    found = visible(face(openings=[rectangle(1, -3000, 3, 3000)]), 0, 0, 100)
     assert found.intersection(shapely.box(-100, -100, 100, 100)).area == approx(101 * 200)
 
 
 def test_a_view_that_is_used_again_holds_out_to_its_corners():
     found = face(openings=[rectangle(190, 185, 195, 195)])
-    found.visible(0, 0, 100)
-    assert not found.visible(0, 0, 200).contains(shapely.Point(198, 198))
+    visible(found, 0, 0, 100)
+    assert not visible(found, 0, 0, 200).contains(shapely.Point(198, 198))
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,12 @@ from pytest import approx
 
 from anchorbim.errors import InputError
 from anchorbim.mechanics import pattern
-from anchorbim.mechanics.areas import Projection
+from anchorbim.mechanics.areas import Projection, Squares
 from anchorbim.mechanics.common_areas import common_areas
 from anchorbim.mechanics.face import face_of
 from anchorbim.mechanics.fronts import fronts_of
+from anchorbim.mechanics.shapes import rotation
+from anchorbim.mechanics.sight import hiding_edges, visible
 from anchorbim.records.case import Concrete
 from tests.mechanics.figures import face
 
@@ -48,10 +50,29 @@ def test_a_fan_of_rays_is_its_single_rays(jagged):
 
 def test_only_an_edge_that_faces_away_hides_concrete():
     holed = face(outline=star([2000] * 4), openings=[HOLE])
-    assert holed.hides(ORIGIN, np.array([160.0])) and not holed.hides(ORIGIN, np.array([150.0]))
-    assert not face(outline=[(-900, -900), (900, -900), (900, 900), (0, 800), (-900, 900)]).hides(
-        ORIGIN, np.array([2e3])
-    )
+    notched = face(outline=[(-900, -900), (900, -900), (900, 900), (0, 800), (-900, 900)])
+    views = (holed, 160.0), (holed, 150.0), (notched, 2e3)
+    assert [hiding_edges(each, ORIGIN, np.array([radius])).sum() for each, radius in views] == [1, 0, 0]
+
+
+@pytest.mark.parametrize("count", [5, 64])
+def test_areas_that_are_measured_together_are_those_of_the_cut_squares(jagged, count):
+    """At the first angle, the first square's side lies on a side of the hole. 64 anchors do not fit one integer."""
+    random = np.random.default_rng(3)
+    points, sizes = random.uniform(-140, 140, (count, 2)).round(-1), [1, *random.uniform(0.5, 1.2, count - 1)]
+    points[0] = 0, 0
+    squares = Squares(jagged, range(64), points, sizes, 1, 400 if count == 5 else 150)
+    trials = [(Projection(squares, 0), 150), (Projection(squares, 0.6), 400 if count == 5 else 140)]
+    squares.measure(trials)
+    for projection, c_cr in trials:
+        turn = rotation(projection.angle)
+        boxes = shapely.transform(shapely.box(*np.array(projection.boxes(c_cr)).T), lambda each, t=turn: each @ t.T)
+        for members in ((0,), (1, 2), (0, 3, count - 1)):
+            union = shapely.union_all([boxes[each] & visible(jagged, *points[each], 2 * c_cr) for each in members])
+            corners = shapely.get_coordinates(union) @ turn
+            expected = union.area, *corners.min(axis=0), *corners.max(axis=0)
+            assert (projection.area(members, c_cr), *projection.bounds(members, c_cr)) == approx(expected, abs=0.02)
+        assert Projection(squares, projection.angle).area((1, 2), c_cr) == projection.area((1, 2), c_cr)
 
 
 def test_the_ends_of_each_bundle_of_angles_give_the_least_area():
@@ -62,7 +83,8 @@ def test_the_ends_of_each_bundle_of_angles_give_the_least_area():
     assert len(pattern.thinned(np.radians(np.arange(0, 20, 1.01)).tolist())) == 20
     strip = face(outline=[(-3000, -200), (3000, -250), (3000, 300), (-3000, 300)], openings=[HOLE])
     anchors = np.array([(0.0, 0.0), (-200.0, 100.0)])
-    areas = {each: Projection(strip, range(8), anchors, [1, 1], each, 400).area((0, 1), 400) for each in bundles}
+    squares = Squares(strip, range(8), anchors, [1, 1], 2, 400)
+    areas = {each: Projection(squares, each).area((0, 1), 400) for each in bundles}
     assert min(areas[each] for each in kept) == min(areas.values())
 
 

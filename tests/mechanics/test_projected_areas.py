@@ -5,7 +5,7 @@ import pytest
 import shapely
 from pytest import approx
 
-from anchorbim.mechanics.areas import Projection
+from anchorbim.mechanics.areas import Projection, Squares
 from anchorbim.mechanics.overlap_areas import OverlapAreas
 from tests.design.cases import rectangle
 from tests.mechanics.figures import ANGLE, face, turned
@@ -15,11 +15,11 @@ SLAB = rectangle(-2000, -2000, 2000, 2000)
 CUT = [[-2000, -2000], [2000, -2000], [2000, 2000], [1650, 2000], [-2000, -1650]]  # along y = x + 350
 
 
-def projection(outline=SLAB, openings=(), points=POINTS, sizes=SIZES):
+def projection(outline=SLAB, openings=(), points=POINTS, sizes=SIZES, own=3):
     """Half a square's side is 100 times its size."""
     found = face(turned(points), outline=turned(outline).tolist(), openings=[turned(o).tolist() for o in openings])
     near = np.flatnonzero(found.distances(turned(points)).min(axis=0) < 150).tolist()
-    return Projection(found, near, turned(points), sizes, ANGLE, 100)
+    return Projection(Squares(found, near, turned(points), sizes, own, 100), ANGLE)
 
 
 def drawn(regions):
@@ -45,12 +45,12 @@ def test_the_area_of_a_group_is_the_union_of_its_squares_within_the_concrete(out
 def test_an_opening_takes_its_own_area_and_what_it_hides():
     """Seen from the anchor, it spreads from 20 at a distance of 50 to 40 at the square's side."""
     found = projection(openings=[rectangle(750, 320, 760, 340)])
-    assert found.area((2,), 100) == found.own_area(2, 3, 100) == approx(200 * 200 - 30 * 50)
+    assert (found.area((2,), 100), found.own_areas(100)[2]) == approx([200 * 200 - 30 * 50] * 2)
 
 
 def test_a_square_along_the_plates_axes_is_drawn_by_its_corners_unless_a_part_is_missing():
     points = np.array([(10.0, 20), (60, 70)])
-    found = Projection(face(points), [], points, [1, 1], 0, 100)
+    found = Projection(Squares(face(points), [], points, [1, 1], 2, 100), 0)
     assert found.regions((0,), 100)[0].outline == ((-90, -80), (110, -80), (110, 120), (-90, 120))
     assert drawn(found.regions((0, 1), 100)).area == 250 * 250 - 2 * 50 * 50
 
@@ -59,46 +59,31 @@ def test_the_centroid_weighs_each_anchor_by_its_square():
     assert projection().centroid((0, 1)) == approx((100 + 120 / 5, 300 + 60 / 5))
 
 
-@pytest.mark.parametrize(("c_cr", "clusters"), [(79, [(0,), (1,), (2,)]), (81, [(0, 1), (2,)]), (321, [(0, 1, 2)])])
-def test_squares_form_clusters_where_they_overlap(c_cr, clusters):
-    assert projection().clusters((0, 1, 2), c_cr) == clusters
-
-
-@pytest.mark.parametrize(("x", "y"), [(140, 0), (-140, 30), (30, 140), (0, -140)])
-def test_two_squares_overlap_by_a_share_of_the_smaller_one(x, y):
-    found = projection(points=[(500, 300), (500 + x, 300 + y), (-900, 0)])
-    assert (found.overlap(0, (1, 2), 100), found.overlap(1, (0,), 100)) == approx((10 / 100, 10 / 100))
-    assert (found.overlaps(0, (1, 2), 94), found.overlaps(0, (1, 2), 93)) == ([1], [])
-
-
 @pytest.mark.parametrize(("sizes", "limit"), [([1, 1], 70), ([1, 3], 35), ([0.5, 0.5], 140)])
 def test_a_pair_parts_where_its_squares_cease_to_overlap(sizes, limit):
     found = projection(points=[(-500, 300), (-480, 440)], sizes=sizes)
-    assert [len(found.clusters((0, 1), limit + step)) for step in (-0.5, 0.5)] == [2, 1]
+    assert [found.overlapping(limit + step)[0, 1] for step in (-0.5, 0.5)] == [False, True]
+    assert found.span >= limit - 1e-9
 
 
 @pytest.mark.parametrize(("outline", "lost"), [(SLAB, 0), (CUT, 50 * 50 / 2)])
 def test_an_anchors_own_area_ends_half_way_to_each_of_our_other_anchors(outline, lost):
-    found = projection(outline, points=[(100, 300), (220, 300), (100, 220)], sizes=[1, 1, 1])
-    assert (found.own_area(0, 2, 100), found.own_area(0, 3, 100)) == approx((160 * 200 - lost, 160 * 140 - lost))
-    assert drawn(found.own_region(0, 3, 100)).area == approx(160 * 140 - lost, rel=1e-3)
+    two, found = (projection(outline, (), [(100, 300), (220, 300), (100, 220)], [1, 1, 1], own) for own in (2, 3))
+    assert (two.own_areas(100)[0], found.own_areas(100)[0]) == approx((160 * 200 - lost, 160 * 140 - lost))
+    assert drawn(found.own_region(0, 100)).area == approx(160 * 140 - lost, rel=1e-3)
 
 
-def test_every_way_to_overlap_boxes_gives_the_same_unions():
-    boxes = [(1, 2, 5, 5), (4, 3, 9, 7), (20, 2, 21, 4)]
-    for areas in (
-        OverlapAreas.of_boxes(boxes),
-        OverlapAreas.within(boxes, shapely.box(0, 0, 30, 30)),
-        OverlapAreas.of_shapes([shapely.box(*box) for box in boxes]),
-    ):
-        assert [areas.area(each) for each in ([0], [1], [0, 1], [1, 2], None)] == approx([12, 20, 30, 22, 32])
-        assert list(map(tuple, areas.bounds)) == boxes
+def test_the_unions_of_boxes_come_from_one_partition():
+    areas = OverlapAreas.of_boxes([(1, 2, 5, 5), (4, 3, 9, 7), (20, 2, 21, 4)])
+    assert [areas.area(each) for each in ([0], [1], [0, 1], [1, 2], None)] == approx([12, 20, 30, 22, 32])
 
 
 def test_an_opening_takes_the_far_corner_of_a_square():
     points = turned([(0, 0)])
     found = face(points, openings=[turned(rectangle(90, 90, 300, 300)).tolist()])
-    assert Projection(found, range(4), points, [1], ANGLE, 100).area((0,), 100) == approx(200 * 200 - 10 * 10)
+    assert Projection(Squares(found, range(4), points, [1], 1, 100), ANGLE).area((0,), 100) == approx(
+        200 * 200 - 10 * 10
+    )
 
 
 @pytest.mark.parametrize(

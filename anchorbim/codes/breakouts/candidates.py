@@ -1,25 +1,23 @@
-"""The groups of anchors that can break out together, and the geometry of each.
+"""The groups of anchors that can break out together, each with its geometry. None of it depends on a force."""
 
-Cone, bond, splitting and pry-out all try the loaded anchors as one group, each cluster of them that stands apart,
-each cluster that they form with neighbours' anchors, and the neighbours' own clusters that reach our anchors.
-"""
-
-import math
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from anchorbim.codes.breakouts.anchor_sets import AnchorSet, anchor_sets
 from anchorbim.codes.breakouts.layout import AnchorLayout, Members
-from anchorbim.codes.breakouts.sharing import sets_to_try
 from anchorbim.codes.calculation import value_of
 from anchorbim.mechanics import pattern
 from anchorbim.mechanics.areas import Projection
+from anchorbim.mechanics.arrays import Flags, Floats, Indices
 from anchorbim.mechanics.fronts import SPREAD
 from anchorbim.records.result import Region, Step
 
 NARROW_MEMBER_DEPTH = Step(
     symbol="h_ef_used", expression="max(c_max / 1.5, s_max / 3)", unit="mm", note="three or more edges are close"
 )
+_NOT_NARROW = ((1.0, 0.0, 0.0),)
 
 
 class GroupGeometry(NamedTuple):
@@ -50,176 +48,188 @@ class Candidate(NamedTuple):
     geometry: GroupGeometry
     beyond: Members = ()  # loaded anchors of further plates, which claim some of its area
 
-    def breakout(self, own: int) -> tuple[Region, ...]:
+    def breakout(self) -> tuple[Region, ...]:
         if self.geometry.alone:
-            return self.projection.own_region(self.members[0], own, self.geometry.c_cr)
+            return self.projection.own_region(self.members[0], self.geometry.c_cr)
         return self.projection.regions(self.members, self.geometry.c_cr)
 
 
-class _Known(NamedTuple):
-    """What has been measured in one projection. It depends on no force."""
-
-    groups: dict[tuple[Members, Members, float], list[Candidate]]
-    ours: dict[tuple[Members, float], list[Candidate]]
-    reached: dict[tuple[Members, float], set[int]]
+State = tuple[Members, float]  # the loaded anchors, and c_cr
+_Wanted = tuple[Projection, float, AnchorSet]  # with c_cr
 
 
-class GroupFinder:
-    """`narrow` applies the rule for three or more close edges; `spaced` also measures the mean spacing."""
+class CandidateTable:
+    """The candidates of some states. `numbers` has those of each state in a column, filled up with its first."""
 
-    def __init__(self, layout: AnchorLayout, projection: Projection, narrow: bool, spaced: bool) -> None:
-        self.layout, self.projection, self.narrow, self.spaced = layout, projection, narrow, spaced
-        # Loads, modes and models of the plate have most of their groups in common.
-        situation = layout.situation
-        key = projection, spaced, narrow and (situation.h_ef, situation.basis.c_cr_N)
-        self._known: _Known = situation.face.memo.setdefault(key, _Known({}, {}, {}))
+    def __init__(self, by_state: Sequence[Sequence[Candidate]], layout: AnchorLayout, reach: float) -> None:
+        self.projections = layout.projections(reach).of_all
+        known: dict[Candidate, int] = {}
+        numbers = [list(dict.fromkeys([known.setdefault(each, len(known)) for each in tried])) for tried in by_state]
+        trials = max(map(len, numbers))
+        self.numbers: Indices = np.array([each + each[:1] * (trials - len(each)) for each in numbers]).T
+        self.candidates, count = list(known), len(layout.points)
+        self.geometries: Floats = np.array([each.geometry for each in known], dtype=float).T
+        self.members = _as_flags([each.members for each in known], count)
+        if count > layout.own:
+            self.beyond = _as_flags([each.beyond for each in known], count)
+            self.has_ours: Flags = self.members[:, : layout.own].sum(axis=1) > 0
+            self.overlaps = self._overlaps(layout)
 
-    def candidates(self, loaded: Members, c_cr: float) -> list[Candidate]:
-        """The first is all of our loaded anchors."""
-        count = self.layout.own
-        own = loaded if loaded[-1] < count else tuple(member for member in loaded if member < count)
-        found = list(self._of_ours(own, c_cr))
-        if len(own) < len(loaded):
-            for cluster, beyond in dict.fromkeys(self._shared(own, loaded[len(own) :], c_cr)):
-                found += self._group(cluster, beyond, c_cr)
-            for part, only_if_uneven in dict.fromkeys(self._shared_parts(own, loaded[len(own) :], c_cr)):
-                for each in self._group(part, (), c_cr):
-                    found.append(each._replace(geometry=each.geometry._replace(partial=only_if_uneven)))
-            if self.layout.other_action[: self.layout.situation.load_count].any():
-                for cluster in dict.fromkeys(self._of_neighbours(loaded[len(own) :], c_cr)):
-                    found += self._group(cluster, (), c_cr)
-        return found
+    def _overlaps(self, layout: AnchorLayout) -> Floats:
+        """For each neighbour (rows) and candidate, how far its squares overlap ours.
 
-    def one_by_one(self, whole: GroupGeometry) -> Iterator[Candidate]:
-        """Anchors that push against each other pry out alone, each in its own share of the concrete."""
-        layout, projection = self.layout, self.projection
-        plain = GroupGeometry(whole.c_cr / whole.scale, 0, 0, 0, 0, whole.cos, whole.sin, alone=True)
-        narrowed = plain._replace(c_cr=whole.c_cr, scale=whole.scale, c_max=whole.c_max, s_max=whole.s_max)
-        for anchor, spacing in enumerate(layout.situation.spacings.min(axis=1).tolist()):
-            (x, y), c = projection.points[anchor], min(layout.edge_distances[anchor], spacing / 2)
-            for base in (plain, narrowed) if whole.scale < 1 else (plain,):
-                area = projection.own_area(anchor, layout.own, base.c_cr)
-                yield Candidate((anchor,), projection, base._replace(area=area, c=c, x=x, y=y))
-
-    def _of_ours(self, own: Members, c_cr: float) -> list[Candidate]:
-        if (key := (own, c_cr)) not in self._known.ours:
-            clusters = self.projection.clusters(own, c_cr)
-            sets = [own, *clusters] if len(clusters) > 1 else [own]
-            self._known.ours[key] = [each for members in sets for each in self._group(members, (), c_cr)]
-        return self._known.ours[key]
-
-    def _shared(self, own: Members, others: Members, c_cr: float) -> Iterator[tuple[Members, Members]]:
-        """Our anchors with those of the neighbours that touch them, and the loaded anchors that lie beyond."""
-        owners, projection = self.layout.owners, self.projection
-        touching = self._touching(own, others, c_cr)
-        beyond = tuple(other for other in others if owners[other] not in touching)
-        for chosen in sets_to_try(touching):
-            together = own + tuple(other for other in others if owners[other] in chosen)
-            for cluster in projection.clusters(together, c_cr):
-                if cluster[0] < self.layout.own <= cluster[-1]:
-                    yield cluster, ()
-                    yield cluster, tuple(each for each in beyond if each in self._overlapping(cluster, c_cr))
-
-    def _of_neighbours(self, others: Members, c_cr: float) -> Iterator[Members]:
-        """Neighbours' anchors without ours, where their squares reach any of ours, loaded or not."""
-        owners, own = self.layout.owners, tuple(range(self.layout.own))
-        for chosen in sets_to_try(self._touching(own, others, c_cr)):
-            theirs = tuple(other for other in others if owners[other] in chosen)
-            for members in (theirs, *(self._at_once(chosen[0], theirs) if len(chosen) == 1 else ())):
-                clusters = self.projection.clusters(members, c_cr)
-                yield from (cluster for cluster in clusters if self._touching(own, cluster, c_cr))
-
-    def _touching(self, own: Members, others: Members, c_cr: float) -> list[int]:
-        """The neighbours with a square that overlaps one of ours."""
-        return sorted({self.layout.owners[other] for other in self._overlapping(own, c_cr).intersection(others)})
-
-    def _overlapping(self, members: Members, c_cr: float) -> set[int]:
-        """All anchors whose squares overlap one of these."""
-        if (members, c_cr) not in self._known.reached:
-            everyone = range(len(self.layout.points))
-            reached = {each for member in members for each in self.projection.overlaps(member, everyone, c_cr)}
-            self._known.reached[members, c_cr] = reached
-        return self._known.reached[members, c_cr]
-
-    def _at_once(self, owner: int, theirs: Members) -> list[Members]:
-        """A neighbour's worst forces may come from different loads. These are the sets that one of them pulls."""
-        sets = {tuple(each for each in theirs if each in acting) for acting in self.layout.acting(owner)}
-        return sorted(sets - {(), theirs})
-
-    def _shared_parts(self, own: Members, others: Members, c_cr: float) -> Iterator[tuple[Members, bool]]:
-        """The anchors where two plates meet, so that lightly loaded ones further off lend no area to that place.
-
-        Each set comes with whether it counts only under uneven loads.
+        That is the largest share of the smaller square's width. A candidate without our anchors is held against all.
         """
-        for owner in self._touching(own, others, c_cr):
-            theirs = tuple(other for other in others if self.layout.owners[other] == owner)
-            their_parts = dict.fromkeys(self._nearest(theirs, own), True)
-            their_parts |= dict.fromkeys(self._at_once(owner, theirs), False)
-            for (their_part, only_if_uneven), our_part in product(their_parts.items(), self._nearest(own, theirs)):
-                for cluster in self.projection.clusters(our_part + their_part, c_cr):
-                    if cluster[0] < self.layout.own <= cluster[-1] and cluster != own + theirs:
-                        yield cluster, only_if_uneven
+        own, geometry = layout.own, GroupGeometry._make(self.geometries)
+        x, y = (layout.points[own:, None] - layout.points[:own]).transpose(2, 0, 1)[..., None]
+        apart = np.maximum(np.abs(x * geometry.cos + y * geometry.sin), np.abs(y * geometry.cos - x * geometry.sin))
+        sizes = np.array(layout.sizes[own:])[:, None, None]
+        shares = (1 + sizes - apart * (geometry.scale / geometry.c_cr)) / (2 * np.minimum(sizes, 1))
+        is_compared = (self.members.T[:own] > 0) | ~self.has_ours
+        by_anchor = np.maximum((shares * is_compared).max(axis=1), 0) * self.members.T[own:]
+        firsts = [layout.owners.index(owner) - own for owner in range(layout.owners[-1] + 1)]
+        return np.maximum.reduceat(by_anchor, firsts)
 
-    def _nearest(self, members: Members, to: Members) -> list[Members]:
-        """Three sets: the members nearest `to` the other plate, those with the next nearest, and all."""
-        points = self.projection.points
-        apart = [min(math.dist(points[member], points[other]) for other in to) for member in members]
-        first = min(apart) + pattern.IN_LINE
-        second = min((each for each in apart if each > first), default=first) + pattern.IN_LINE
-        limits = (first, second, math.inf)
-        return list(
-            dict.fromkeys(tuple(m for m, each in zip(members, apart, strict=True) if each <= at) for at in limits)
+
+def _as_flags(sets: Sequence[Members], count: int) -> Floats:
+    """A row for each set, with 1 for the anchors in it."""
+    flags = np.zeros((len(sets), count))
+    flags.put([row * count + member for row, members in enumerate(sets) for member in members], 1)
+    return flags
+
+
+def candidate_table(layout: AnchorLayout, states: tuple[State, ...], narrow: bool, spaced: bool) -> CandidateTable:
+    """`narrow` applies the rule for three or more close edges; `spaced` also measures the mean spacing."""
+    situation, memo = layout.situation, layout.situation.face.memo
+    # That rule does not know the wider cones of a fire.
+    depth = situation.h_ef if narrow and situation.basis.c_cr_N == SPREAD else None
+    if (key := (CandidateTable, layout.key, layout.has_opposed, states, depth, spaced)) not in memo:
+        reach = max([c_cr for _, c_cr in states])
+        memo[key] = CandidateTable(_Measurer(layout, reach, depth, spaced).candidates(states), layout, reach)
+    return memo[key]
+
+
+class _Measurer:
+    """It first gathers what all states need, as areas are measured far quicker together.
+
+    `depth` is h_ef where a narrow member can lessen it.
+    """
+
+    def __init__(self, layout: AnchorLayout, reach: float, depth: float | None, spaced: bool) -> None:
+        self._layout, self._depth, self._spaced = layout, depth, spaced
+        self._squares, self._of_all, self._joint = layout.projections(reach)
+        # Loads and models of the plate have most of their groups in common.
+        self._known: dict[Hashable, list[Candidate]] = layout.situation.face.memo.setdefault(
+            (self._squares, depth, spaced), {}
         )
 
-    def _group(self, members: Members, beyond: Members, c_cr: float) -> list[Candidate]:
-        if (key := (members, beyond, c_cr)) not in self._known.groups:
-            self._known.groups[key] = self._measured(*key)
-        return self._known.groups[key]
+    def candidates(self, states: Sequence[State]) -> list[list[Candidate]]:
+        """For each state. The first is all of our loaded anchors."""
+        layout, known = self._layout, self._known
+        plain = [
+            [[(each, c_cr, found) for found in anchor_sets(layout, each, loaded, c_cr)] for each in self._of_all]
+            for loaded, c_cr in states
+        ]
+        joint = [list(self._along_joint_patterns(*state)) for state in states]
+        wanted = [each for at_angles in (*plain, joint) for sets in at_angles for each in sets if each not in known]
+        self._measure(list(dict.fromkeys(wanted)))
+        if layout.has_opposed:
+            wholes = [(sets[0], known[sets[0]][0].geometry) for at_angles in plain for sets in at_angles]
+            trials = [(each, size) for (each, c_cr, _), whole in wholes for size in (c_cr, whole.c_cr)]
+            self._squares.measure(trials, alone=True)
+        by_state = []
+        for at_angles, along_joint in zip(plain, joint, strict=True):
+            tried: list[Candidate] = []
+            for sets in at_angles:
+                for each in sets:
+                    tried += known[each]
+                if layout.has_opposed:
+                    tried += self._one_by_one(*sets[0][:2], known[sets[0]][0].geometry)
+            by_state.append(tried + [candidate for each in along_joint for candidate in known[each]])
+        return by_state
 
-    def _measured(self, members: Members, beyond: Members, c_cr: float) -> list[Candidate]:
-        layout, projection = self.layout, self.projection
-        c = min([layout.edge_distances[member] for member in members])
-        points = [projection.points[member] for member in members]
+    def _along_joint_patterns(self, loaded: Members, c_cr: float) -> Iterator[_Wanted]:
+        layout = self._layout
+        for projection, owners in self._joint:
+            of_these = tuple(member for member in loaded if layout.owners[member] in owners)
+            for found in anchor_sets(layout, projection, of_these, c_cr):
+                if found.members[-1] >= layout.own:
+                    yield projection, c_cr, found
+
+    def _one_by_one(self, projection: Projection, c_cr: float, whole: GroupGeometry) -> list[Candidate]:
+        """Anchors that push against each other pry out alone, each in its own share of the concrete."""
+        if (key := (projection, c_cr, whole)) in self._known:
+            return self._known[key]
+        sizes = [(c_cr, 1.0, 0.0, 0.0)] + [(whole.c_cr, whole.scale, whole.c_max, whole.s_max)] * (whole.scale < 1)
+        areas = [projection.own_areas(size[0]) for size in sizes]
+        found = []
+        for anchor, spacing in enumerate(self._layout.situation.spacings.min(axis=1).tolist()):
+            place = (
+                min(self._layout.edge_distances[anchor], spacing / 2),
+                *projection.points[anchor],
+                whole.cos,
+                whole.sin,
+            )
+            for (size, scale, c_max, s_max), area in zip(sizes, areas, strict=True):
+                geometry = GroupGeometry(size, area[anchor], *place, alone=True, scale=scale, c_max=c_max, s_max=s_max)
+                found.append(Candidate((anchor,), projection, geometry))
+        self._known[key] = found
+        return found
+
+    def _measure(self, wanted: Sequence[_Wanted]) -> None:
+        self._squares.measure([(projection, c_cr) for projection, c_cr, _ in wanted])
+        narrowings = [self._narrowings(projection, c_cr, found.members) for projection, c_cr, found in wanted]
+        pairs = list(zip(wanted, narrowings, strict=True))
+        self._squares.measure([(each, c_cr * scale) for (each, c_cr, _), tried in pairs for scale, _, _ in tried])
+        for each, tried in pairs:
+            self._known[each] = [self._measured(*each, *narrowing) for narrowing in tried]
+
+    def _measured(
+        self, projection: Projection, c_cr: float, found: AnchorSet, scale: float, c_max: float, s_max: float
+    ) -> Candidate:
+        layout, (members, beyond, partial), c_cr = self._layout, found, c_cr * scale
+        area = projection.area(members, c_cr)
+        if beyond:  # they claim half of what they overlap, as the next plates of a long row do
+            area -= (area + projection.area(beyond, c_cr) - projection.area(members + beyond, c_cr)) / 2
         ours, count = members[-1] < layout.own, len(members)
         geometry = GroupGeometry(
             c_cr,
-            self._area(members, beyond, c_cr),
-            c,
+            area,
+            min([layout.edge_distances[member] for member in members]),
             *projection.centroid(members),
             projection.cos,
             projection.sin,
             count,
-            pattern.mean_spacing(tuple(points)) if self.spaced else 0,
-            1 if ours else max(layout.sizes[member] for member in members),
+            pattern.mean_spacing(tuple([projection.points[member] for member in members])) if self._spaced else 0,
+            1 if ours else max([layout.sizes[member] for member in members]),
             ours,
             ours and count == layout.own,
+            False,
+            partial,
+            scale,
+            c_max,
+            s_max,
         )
-        if self.narrow and c < c_cr and projection.may_be_narrow:
-            return [Candidate(members, projection, each, beyond) for each in self._narrowed(members, beyond, geometry)]
-        return [Candidate(members, projection, geometry, beyond)]
+        return Candidate(members, projection, geometry, beyond)
 
-    def _narrowed(self, members: Members, beyond: Members, plain: GroupGeometry) -> list[GroupGeometry]:
-        xs, ys = zip(*(self.projection.points[member] for member in members), strict=True)
-        x_min, y_min, x_max, y_max = self.projection.bounds(members, plain.c_cr)
+    def _narrowings(
+        self, projection: Projection, c_cr: float, members: Members
+    ) -> Sequence[tuple[float, float, float]]:
+        """The `scale`, `c_max` and `s_max` of each way to apply the rule for narrow members."""
+        layout = self._layout
+        if not (self._depth and projection.may_be_narrow):
+            return _NOT_NARROW
+        if min([layout.edge_distances[member] for member in members]) >= c_cr:
+            return _NOT_NARROW
+        xs, ys = zip(*[projection.points[member] for member in members], strict=True)
+        x_min, y_min, x_max, y_max = projection.bounds(members, c_cr)
         sides = (min(xs) - x_min, min(ys) - y_min, x_max - max(xs), y_max - max(ys))
-        close = [side for side in sides if side < plain.c_cr - 1e-3]
-        if len(close) < 3 or any(self.layout.sizes[member] != 1 for member in members):  # the rule knows one depth
-            return [plain]
-        if self.layout.situation.basis.c_cr_N != SPREAD:  # nor does it know the wider cones of a fire
-            return [plain]
+        close = [side for side in sides if side < c_cr - 1e-3]
+        if len(close) < 3 or any(layout.sizes[member] != 1 for member in members):  # the rule knows one depth
+            return _NOT_NARROW
         # Sources take s_max as the largest gap or as the group's width; both are tried.
-        gaps = pattern.gaps(xs), pattern.gaps(ys)
-        found = []
-        for s_max in dict.fromkeys((max(gaps[0] + gaps[1], default=0.0), max(map(sum, gaps)))):
-            scale = min(
-                1.0, float(value_of(NARROW_MEMBER_DEPTH, c_max=max(close), s_max=s_max)) / self.layout.situation.h_ef
-            )
-            area = self._area(members, beyond, plain.c_cr * scale)
-            found.append(plain._replace(c_cr=plain.c_cr * scale, area=area, scale=scale, c_max=max(close), s_max=s_max))
-        return found
-
-    def _area(self, members: Members, beyond: Members, c_cr: float) -> float:
-        """Anchors `beyond` the group claim half of what they overlap, as the next plates of a long row do."""
-        measure = self.projection.area
-        area = measure(members, c_cr)
-        return area - (area + measure(beyond, c_cr) - measure(members + beyond, c_cr)) / 2 if beyond else area
+        gaps, c_max = (pattern.gaps(xs), pattern.gaps(ys)), max(close)
+        return [
+            (min(1.0, float(value_of(NARROW_MEMBER_DEPTH, c_max=c_max, s_max=s_max)) / self._depth), c_max, s_max)
+            for s_max in dict.fromkeys((max(gaps[0] + gaps[1], default=0.0), max(map(sum, gaps))))
+        ]

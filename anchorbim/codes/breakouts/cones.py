@@ -68,7 +68,7 @@ def _worst(groups: Groups, check: ConeCheck) -> Evaluation:
             written,
             anchors=[member for member in candidate.members if member < layout.own],
             neighbours=layout.neighbours_in(candidate.members),
-            breakout=lambda: candidate.breakout(layout.own),
+            breakout=candidate.breakout,
         )
 
     action = (groups.demand * shares)[trials, loads]

@@ -1,14 +1,12 @@
 """All candidate groups under all loads, as arrays with a row for each trial and a column for each load."""
 
 from collections.abc import Sequence
-from functools import cached_property
-from itertools import chain, zip_longest
 from typing import Any
 
 import numpy as np
 
-from anchorbim.codes.breakouts.candidates import Candidate, GroupFinder, GroupGeometry
-from anchorbim.codes.breakouts.layout import AnchorLayout, Members
+from anchorbim.codes.breakouts.candidates import GroupGeometry, State, candidate_table
+from anchorbim.codes.breakouts.layout import AnchorLayout
 from anchorbim.codes.breakouts.sharing import (
     counted_share,
     force_weight,
@@ -17,7 +15,7 @@ from anchorbim.codes.breakouts.sharing import (
     plates_weight,
 )
 from anchorbim.codes.modes import PerLoad
-from anchorbim.mechanics.arrays import Flags, Floats
+from anchorbim.mechanics.arrays import Floats, Indices
 from anchorbim.mechanics.shapes import cross, length
 
 _TIE = 1 - 1e-9
@@ -30,12 +28,14 @@ class Groups:
 
     def __init__(self, layout: AnchorLayout, c_cr: PerLoad, *, narrow: bool = False, spaced: bool = False) -> None:
         self.layout = layout
-        self.candidates, self.index = self._find(c_cr, narrow, spaced)
-        geometries = np.array([candidate.geometry for candidate in self.candidates], dtype=float)
-        self.geometry: Any = GroupGeometry._make(geometries.T.take(self.index, axis=1))
-        forces = self._as_flags([each.members for each in self.candidates]).take(self.index, axis=0) * layout.forces
-        self.demand: Floats = np.maximum(forces @ np.ones(len(layout.points)), 1e-30)
-        x, y = (forces @ layout.points[:, axis] / self.demand for axis in (0, 1))
+        states, state_of = _states(layout, c_cr)
+        self._table = table = candidate_table(layout, states, narrow, spaced)
+        self.candidates, self.projections = table.candidates, table.projections
+        self.index: Indices = table.numbers.take(state_of, axis=1)
+        self.geometry: Any = GroupGeometry._make(table.geometries.take(self.index, axis=1))
+        sums = _summed(table.members, self.index, layout.moments)
+        self.demand: Floats = np.maximum(sums[0], 1e-30)
+        x, y = sums[1:3] / self.demand
         geometry = self.geometry
         self.e_x = np.abs(x * geometry.cos + y * geometry.sin - geometry.x) / geometry.size
         self.e_y = np.abs(y * geometry.cos - x * geometry.sin - geometry.y) / geometry.size
@@ -45,7 +45,7 @@ class Groups:
             # Under even loads two plates are exactly one group, and no part of it is a peak.
             least = np.where(layout.forces > 0, layout.forces, np.inf).min(axis=1)
             is_even = self.demand < _EVEN * least * geometry.n
-            self._weights = self._weights_of(forces, is_cone=narrow)
+            self._weights = self._weights_of(sums[3], sums[4:], is_cone=narrow)
             self.demand = np.where((geometry.partial > 0) & is_even, -1.0, self.demand)
 
     def worst(self, utilisations: Floats) -> tuple[np.ndarray, Floats]:
@@ -65,71 +65,27 @@ class Groups:
         if not self.layout.situation.neighbours:
             return ours * loaded
         alone = (utilisations * ours).max(axis=0) * loaded
-        return np.where(ours, loaded, counted_share(self._weights, utilisations, alone * self._has_ours))
-
-    @cached_property
-    def _has_ours(self) -> Flags:
-        return np.array([each.members[0] < self.layout.own for each in self.candidates]).take(self.index)
-
-    def _weights_of(self, forces: Floats, is_cone: bool) -> Floats:
-        """The weight of each group with neighbours' anchors. `forces` are by trial, load and anchor."""
-        layout = self.layout
-        theirs = forces @ (np.array(layout.owners)[:, None] == np.arange(len(layout.situation.neighbours)))
-        # A group without our anchors matters as far as we have the other action, with which it interacts.
-        ours = np.where(self._has_ours, forces[:, :, : layout.own].sum(axis=2) * layout.loaded, layout.other_action)
-        overlaps = np.array([self._overlaps(each) for each in self.candidates]).take(self.index, axis=0)
-        converted = np.where(
-            self._has_ours[:, :, None], 1, own_breakout_weights(layout.situation, layout.in_shear, is_cone)
+        return np.where(
+            ours, loaded, counted_share(self._weights, utilisations, alone * self._table.has_ours[self.index])
         )
-        weights = plates_weight(ours, theirs, overlap_weight(overlaps) * converted)
-        if any(each.beyond for each in self.candidates):
-            beyond = self._as_flags([each.beyond for each in self.candidates]).take(self.index, axis=0)
-            weights *= np.where(beyond.any(axis=2), force_weight((beyond * layout.forces).sum(axis=2), self.demand), 1)
+
+    def _weights_of(self, ours: Floats, theirs: Floats, is_cone: bool) -> Floats:
+        """The weight of each group with neighbours' anchors, from our force on it and that of each neighbour."""
+        layout, table, weights = self.layout, self._table, np.zeros(self.index.shape)
+        loads = np.flatnonzero(~self.geometry.ours.all(axis=0))
+        if not len(loads):
+            return weights
+        index = self.index[:, loads]
+        # A group without our anchors matters as far as we have the other action, with which it interacts.
+        ours = np.where(table.has_ours[index], ours[:, loads] * layout.loaded[loads], layout.other_action[loads])
+        converted = own_breakout_weights(layout.situation, layout.in_shear, is_cone)[:, None]
+        overlaps = overlap_weight(table.overlaps) * np.where(table.has_ours, 1, converted)
+        by_neighbour = (each.transpose(1, 2, 0) for each in (theirs.take(loads, axis=2), overlaps.take(index, axis=1)))
+        weights[:, loads] = plates_weight(ours, *by_neighbour)
+        if table.beyond.any():
+            beyond = _summed(table.beyond, index, layout.forces[loads, :, None])[0]
+            weights[:, loads] *= np.where(beyond > 0, force_weight(beyond, self.demand[:, loads]), 1)
         return weights
-
-    def _overlaps(self, candidate: Candidate) -> list[float]:
-        """For each neighbour, how far its squares in this group overlap ours."""
-        layout, geometry = self.layout, candidate.geometry
-        own = [member for member in candidate.members if member < layout.own] or range(layout.own)
-        overlaps = [0.0] * len(layout.situation.neighbours)
-        for member in candidate.members:
-            if (owner := layout.owners[member]) >= 0:
-                overlap = candidate.projection.overlap(member, own, geometry.c_cr / geometry.scale)
-                overlaps[owner] = max(overlaps[owner], overlap)
-        return overlaps
-
-    def _as_flags(self, sets: Sequence[Members]) -> Floats:
-        """A row for each set, with 1 for the anchors in it."""
-        flags = np.zeros((len(sets), len(self.layout.points)))
-        flags[[row for row, members in enumerate(sets) for _ in members], list(chain.from_iterable(sets))] = 1
-        return flags
-
-    def _find(self, c_cr: PerLoad, narrow: bool, spaced: bool) -> tuple[list[Candidate], np.ndarray]:
-        """All candidates, and that of each trial. A load with fewer candidates than others repeats its first."""
-        layout = self.layout
-        reaches = c_cr.tolist() if isinstance(c_cr, np.ndarray) else [c_cr] * len(layout.state_of)
-        states: dict[tuple[int, float], int] = {}
-        state_of = [states.setdefault(key, len(states)) for key in zip(layout.state_of, reaches, strict=True)]
-        self.projections = layout.projections(max(reaches))
-        finders = [GroupFinder(layout, projection, narrow, spaced) for projection in self.projections]
-        joint = [
-            (GroupFinder(layout, projection, narrow, spaced), owners)
-            for projection, owners in layout.joint_projections(max(reaches))
-        ]
-        one_by_one = layout.in_shear and layout.opposed.any()
-        numbers: dict[Candidate, int] = {}
-        by_state = []
-        for state, reach in states:
-            tried: list[Candidate] = []
-            for finder in finders:
-                found = finder.candidates(layout.states[state], reach)
-                tried += [*found, *finder.one_by_one(found[0].geometry)] if one_by_one else found
-            for finder, owners in joint:
-                loaded = tuple(member for member in layout.states[state] if layout.owners[member] in owners)
-                tried += [each for each in finder.candidates(loaded, reach) if not each.geometry.ours]
-            by_state.append(dict.fromkeys(numbers.setdefault(each, len(numbers)) for each in tried))
-        index = np.array(list(zip_longest(*by_state, fillvalue=-1)))
-        return list(numbers), np.where(index < 0, index[0], index).take(state_of, axis=1)
 
     def _as_pry_out(self) -> None:
         """The whole group takes the resultant shear with the offset of its line of action, unless anchors oppose."""
@@ -143,3 +99,18 @@ class Groups:
         self.e_y = np.where(whole, np.abs(x * geometry.cos + y * geometry.sin), self.e_y)
         forms = (geometry.ours == 0) | ((geometry.alone > 0) == layout.opposed)
         self.demand = np.where(forms, np.where(whole, size, self.demand), -1.0)
+
+
+def _states(layout: AnchorLayout, c_cr: PerLoad) -> tuple[tuple[State, ...], Sequence[int]]:
+    """The distinct pairs of loaded anchors and c_cr, and that of each load."""
+    reaches = c_cr.tolist() if isinstance(c_cr, np.ndarray) else [c_cr]
+    if len(set(reaches)) == 1:
+        return tuple([(loaded, reaches[0]) for loaded in layout.states]), layout.state_of
+    known: dict[tuple[int, float], int] = {}
+    state_of = [known.setdefault(key, len(known)) for key in zip(layout.state_of, reaches, strict=True)]
+    return tuple([(layout.states[state], reach) for state, reach in known]), state_of
+
+
+def _summed(sets: Floats, index: Indices, values: Floats) -> Floats:
+    """`values` are by load, anchor and kind. Their sums over the `sets` of `index` are by kind, trial and load."""
+    return np.ascontiguousarray((sets.take(index.T, axis=0) @ values).T)

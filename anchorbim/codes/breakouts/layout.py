@@ -2,18 +2,29 @@
 
 import math
 from copy import copy
-from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from anchorbim.codes.breakouts.sharing import sets_to_try
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics import pattern
-from anchorbim.mechanics.areas import DIAGONAL, Projection
-from anchorbim.mechanics.arrays import Flags, Floats
+from anchorbim.mechanics.areas import DIAGONAL, Projection, Squares
+from anchorbim.mechanics.arrays import Flags, Floats, distinct_rows
 from anchorbim.mechanics.shapes import length
+from anchorbim.support.lazy import cached_property
 
 Members = tuple[int, ...]
+
+
+class Projections(NamedTuple):
+    """The squares at each angle that is tried."""
+
+    squares: Squares
+    of_all: list[Projection]  # along the pattern and each near edge; of a curve, only where it is closest to an anchor
+    # Along the patterns that we form with neighbours, each with the `owners` that it is for. They are only for groups
+    # with those neighbours. A further plate thus takes no direction away, and adds none to our own anchors.
+    joint: list[tuple[Projection, set[int]]]
 
 
 class AnchorLayout:
@@ -34,14 +45,24 @@ class AnchorLayout:
         # Where nothing acts, an even pull stands in, so that there is still a resistance to report.
         self.forces: Floats = np.where(self.loaded[:, None], forces, 1.0)
         self.points, self.sizes, self.owners = situation.anchors, [1.0] * self.own, [-1] * self.own
-        self._distances = situation.distances
+        self._distances, edge_distances = situation.distances, situation.edge_distances
+        self.has_other_action = False  # it matters only with neighbours
+        self.acting: tuple[tuple[frozenset[int], ...], ...] = ()  # for each neighbour
         if situation.neighbours:
             self._add_neighbours()
-        to_free_edges = situation.face.as_free_edges(self._distances)
-        self.edge_distances: list[float] = to_free_edges.min(axis=1, initial=np.inf).tolist()
-        self._by_edge: list[float] = self._distances.min(axis=0).tolist()
+            edge_distances = situation.face.as_free_edges(self._distances).min(axis=1, initial=np.inf)
+        self.edge_distances: list[float] = edge_distances.tolist()
         self.opposed = _opposed(situation.shear) if in_shear else np.zeros(situation.rows, dtype=bool)
+        self.has_opposed = in_shear and bool(self.opposed.any())
         self.states, self.state_of = self._states()
+        self._place = self.points.tobytes(), *self.sizes, *self.owners
+        self.key = self._place, self.acting, self.has_other_action  # with a state, all that decides its groups
+        # By load and anchor: the force, its moments about both axes, and with neighbours its share for each plate.
+        arms = np.ones((len(self.points), 3))
+        arms[:, 1:] = self.points
+        if situation.neighbours:
+            arms = np.hstack([arms, np.array(self.owners)[:, None] == np.arange(-1, len(situation.neighbours))])
+        self.moments: Floats = self.forces[:, :, None] * arms
 
     @classmethod
     def of(cls, situation: Situation, in_shear: bool) -> "AnchorLayout":
@@ -50,40 +71,32 @@ class AnchorLayout:
             situation.memo[key] = cls(situation, in_shear)
         return situation.memo[key]
 
-    def projections(self, reach: float) -> list[Projection]:
-        """Along the pattern and each near edge; of a curve, only where it comes closest to an anchor."""
-        return self._projections(reach)[0]
-
-    def joint_projections(self, reach: float) -> list[tuple[Projection, set[int]]]:
-        """Along the patterns that we form with neighbours, each with the `owners` that it is for.
-
-        They are only for groups with those neighbours. A further plate thus takes no direction away, and adds none
-        to our own anchors.
-        """
-        return self._projections(reach)[1]
-
-    def _projections(self, reach: float) -> tuple[list[Projection], list[tuple[Projection, set[int]]]]:
-        situation, memo = self.situation, self.situation.face.memo
-        key = Projection, reach, self.points.tobytes(), *self.sizes, *self.owners
-        if key not in memo:
-            face, along_edges = situation.face, []
-            near = [edge for edge, distance in enumerate(self._by_edge) if distance < DIAGONAL * reach]
-            for edge in near:
-                if face.lengths[edge] > reach / 2 + 1e-6 or self._facing[edge]:
-                    along_edges.append(math.atan2(face.tangents[edge, 1], face.tangents[edge, 0]))
-            angles = [*situation.pattern_axes, *pattern.thinned(pattern.distinct_angles(along_edges))]
-            if self.own == 1:  # it has no pattern of its own
-                for nearby in situation.neighbours:
-                    angles += pattern.axes(np.concatenate([situation.anchors, nearby.anchors]))
-            angles = pattern.distinct_angles(angles) or [0.0]
-            joint = [
-                (angle, owners)
-                for owners in self._sets_within(reach)
-                for angle in pattern.distinct_angles([*angles, *self._axes_of(owners)])[len(angles) :]
-            ]
-            turned = partial(Projection, face, near, self.points, self.sizes, reach=reach)
-            memo[key] = [turned(angle) for angle in angles], [(turned(angle), owners) for angle, owners in joint]
+    def projections(self, reach: float) -> Projections:
+        memo = self.situation.face.memo
+        if (key := (Projections, reach, self._place)) not in memo:
+            memo[key] = self._projections(reach)
         return memo[key]
+
+    def _projections(self, reach: float) -> Projections:
+        situation, face = self.situation, self.situation.face
+        near = (self._distances.min(axis=0) < DIAGONAL * reach).nonzero()[0].tolist()
+        along_edges = [
+            math.atan2(face.tangents.item(edge, 1), face.tangents.item(edge, 0))
+            for edge in near
+            if face.lengths.item(edge) > reach / 2 + 1e-6 or self._facing.item(edge)
+        ]
+        angles = [*situation.pattern_axes, *pattern.thinned(pattern.distinct_angles(along_edges))]
+        if self.own == 1:  # it has no pattern of its own
+            for nearby in situation.neighbours:
+                angles += pattern.axes(np.concatenate([situation.anchors, nearby.anchors]))
+        angles = pattern.distinct_angles(angles) or [0.0]
+        squares = Squares(face, near, self.points, self.sizes, self.own, reach)
+        joint = [
+            (Projection(squares, angle), owners)
+            for owners in self._sets_within(reach)
+            for angle in pattern.distinct_angles([*angles, *self._axes_of(owners)])[len(angles) :]
+        ]
+        return Projections(squares, [Projection(squares, angle) for angle in angles], joint)
 
     def _sets_within(self, reach: float) -> list[set[int]]:
         """Ourselves with each set of the neighbours whose squares can touch ours."""
@@ -96,13 +109,13 @@ class AnchorLayout:
     def _axes_of(self, owners: set[int]) -> list[float]:
         return pattern.axes(self.points[[owner in owners for owner in self.owners]])
 
-    def acting(self, owner: int) -> list[set[int]]:
+    def _acting(self, owner: int) -> tuple[frozenset[int], ...]:
         """The sets of a neighbour's anchors that one of its loads pulls, if several loads may act with one of ours."""
         nearby = self.situation.neighbours[owner]
         if self.in_shear or not nearby.pairing.is_ambiguous:
-            return []
-        first = self.owners.index(owner)
-        return [set((first + np.flatnonzero(row)).tolist()) for row in np.unique(nearby.tension > 0, axis=0)]
+            return ()
+        first, pulled = self.owners.index(owner), nearby.tension > 0
+        return tuple(frozenset((first + np.flatnonzero(row)).tolist()) for row in pulled[distinct_rows(pulled)[0]])
 
     def neighbours_in(self, members: Members) -> list[str]:
         owners = dict.fromkeys(self.owners[member] for member in members if member >= self.own)
@@ -125,6 +138,8 @@ class AnchorLayout:
         self.forces = np.concatenate(columns, axis=1)
         self.points = np.concatenate([self.points, *(nearby.anchors for nearby in situation.neighbours)])
         self._distances = situation.face.distances(self.points) / np.array(self.sizes)[:, None]
+        self.has_other_action = bool(self.other_action[: situation.load_count].any())
+        self.acting = tuple(map(self._acting, range(len(situation.neighbours))))
 
     def _states(self) -> tuple[list[Members], list[int]]:
         taking_part = np.ascontiguousarray(self.forces > 0)

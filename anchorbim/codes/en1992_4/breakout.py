@@ -81,7 +81,7 @@ class Breakout:
             [*[SHARE] * ("share" in factors), *self._steps(factors)],
             [member for member in candidate.members if member < layout.own],
             layout.neighbours_in(candidate.members),
-            lambda: candidate.breakout(layout.own),
+            candidate.breakout,
         )
 
 

@@ -1,0 +1,112 @@
+"""What anchors see of the concrete. An opening or a notch hides what lies behind it."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from anchorbim.mechanics import shapes
+from anchorbim.mechanics.arrays import Flags, Floats, Indices
+from anchorbim.mechanics.face import TOUCHING, Face
+from anchorbim.mechanics.shapes import cross, length, to_left
+
+_TO_CORNER = 1.5  # times half a square's side, which reaches beyond its corners
+_PAIRS_AT_ONCE = 50_000  # of a piece and a shadow; more would not fit the processor's cache
+
+
+class Pieces(NamedTuple):
+    """Pieces of concrete, each of which an anchor sees either wholly or not at all."""
+
+    x: Floats  # of each edge (columns) at its start and its end (rows), with the piece on its left
+    y: Floats
+    piece: Indices  # of each edge
+    seen_by: Sequence[int]  # for each piece, a bit for each anchor
+
+    @classmethod
+    def of(cls, polygons: Sequence[Polygon] | np.ndarray, seen_by: Sequence[int]) -> "Pieces":
+        rings, pieces = shapely.get_rings(shapely.orient_polygons(polygons), return_index=True)
+        points, ring = shapely.get_coordinates(rings, return_index=True)
+        starts = np.flatnonzero(ring[:-1] == ring[1:])
+        x, y = points.T[:, [starts, starts + 1]]
+        return cls(x, y, pieces[ring[starts]], seen_by)
+
+
+def hiding_edges(face: Face, points: Floats, radii: Floats) -> Flags:
+    """For each point (rows), the edges within its radius through which a line of sight enters the concrete again."""
+    return (face.line_distances(points) < -TOUCHING) & (face.distances(points) < radii[:, None])
+
+
+def visible(face: Face, x: float, y: float, radius: float) -> BaseGeometry:
+    """The concrete around a point, out to `radius` at least, that no opening or notch hides."""
+    point, radius = np.array([[x, y]]), _rounded_up(radius)
+    if (key := (visible, x, y, radius)) not in face.memo:
+        seen = face.shape.intersection(shapely.box(x - radius, y - radius, x + radius, y + radius))
+        hiding = hiding_edges(face, point, np.array([_TO_CORNER * radius]))[0]
+        if hiding.any():
+            seen = seen.difference(shapely.union_all(_shadows(point, face.starts[hiding], face.ends[hiding], radius)))
+        face.memo[key] = seen
+    return face.memo[key]
+
+
+def seen_pieces(face: Face, points: Floats, hiding: Flags, radius: float) -> Pieces:
+    """The concrete within `radius` of the points, cut along the sides of the shadows of their `hiding_edges`."""
+    if not hiding.any():
+        return Pieces.of(polygons := shapes.polygons(face.shape), [(1 << len(points)) - 1] * len(polygons))
+    if (key := (Pieces, points.tobytes(), hiding.tobytes(), radius := _rounded_up(radius))) not in face.memo:
+        face.memo[key] = _cut_along_shadows(face, points, hiding, radius)
+    return face.memo[key]
+
+
+def _rounded_up(radius: float) -> float:
+    """To a power of two, so that one view serves several modes."""
+    return 2.0 ** math.ceil(math.log2(radius))
+
+
+def _cut_along_shadows(face: Face, points: Floats, hiding: Flags, radius: float) -> Pieces:
+    low, high = points.min(axis=0) - radius, points.max(axis=0) + radius
+    around = shapely.MultiPolygon(shapes.polygons(face.shape.intersection(shapely.box(*low, *high))))
+    # A shadow's sides run on from the corners at which a run of hiding edges starts or ends.
+    eye, edge = np.nonzero(hiding)
+    starts, ends = (
+        {*zip(eye.tolist(), *corners[edge].T.tolist(), strict=True)} for corners in (face.starts, face.ends)
+    )
+    sides = np.array(sorted(starts ^ ends)).reshape(-1, 3)
+    corners = sides[:, 1:]
+    sights = corners - points[sides[:, 0].astype(int)]
+    far = corners + sights * (length(high - low) / length(sights))[:, None]
+    lines = [around.boundary, *np.asarray(shapely.linestrings(np.stack([corners, far], axis=1)))]
+    polygons = shapely.get_parts(shapely.polygonize([shapely.union_all(lines)]))
+    polygons = polygons[shapely.area(polygons) > shapes.SLIVER]
+    inside = shapely.get_coordinates(shapely.point_on_surface(polygons))
+    kept = shapely.contains_xy(around, *inside.T)
+    hidden = _hidden(inside[kept], points[eye], face.starts[edge], face.ends[edge], eye, len(points))
+    seen_by = [int.from_bytes(row, "little") for row in np.packbits(~hidden, axis=1, bitorder="little")]
+    return Pieces.of(polygons[kept], seen_by)
+
+
+def _hidden(targets: Floats, eyes: Floats, starts: Floats, ends: Floats, eye: Indices, count: int) -> Flags:
+    """Whether each target (rows) is hidden from each of `count` points. Each edge hides from its `eye`."""
+    # A shadow lies to the left of three lines: its edge, and the lines of sight past that edge's ends.
+    through, along = np.array([starts, ends, starts]), np.array([ends - starts, ends - eyes, eyes - starts])
+    along /= length(along)[:, :, None]
+    offsets = cross(along, through)[:, :, None] - shapes.GRID
+    hidden = np.zeros((len(targets), count), dtype=bool)
+    step = max(_PAIRS_AT_ONCE // len(eye), 1)
+    for first in range(0, len(targets), step):
+        shadow, target = np.nonzero((to_left(along) @ targets[first : first + step].T >= offsets).all(axis=0))
+        hidden[first + target, eye[shadow]] = True
+    return hidden
+
+
+def _shadows(eye: Floats, starts: Floats, ends: Floats, radius: float) -> list[Polygon]:
+    to_start, to_end = starts - eye, ends - eye
+    depth = 2 * np.maximum(_TO_CORNER * radius, np.maximum(length(to_start), length(to_end)))[:, None]
+    first, last = to_start / length(to_start)[:, None], to_end / length(to_end)[:, None]
+    # A third far corner keeps the shadow deep where an edge fills almost half of the view.
+    middle = (first + last) / length(first + last)[:, None]
+    corners = np.stack([starts, eye + depth * first, eye + depth * middle, eye + depth * last, ends], axis=1)
+    return np.asarray(shapely.make_valid(shapely.polygons(corners))).tolist()
