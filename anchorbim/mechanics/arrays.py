@@ -1,4 +1,4 @@
-"""The types of arrays, and finding their equal rows."""
+"""The types of arrays, and two things that numpy lacks for them."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,3 +13,9 @@ def distinct_rows(values: Floats | Indices | Flags) -> tuple[Indices, Indices]:
     rows = np.ascontiguousarray(values).reshape(len(values), -1)
     _, first, inverse = np.unique(rows.view(f"V{rows[0].nbytes}").ravel(), return_index=True, return_inverse=True)
     return first, inverse
+
+
+def ranges(firsts: Indices, counts: Indices) -> tuple[Indices, Indices]:
+    """Several ranges of numbers in a row: for each number, the range that it is in, and the number itself."""
+    owners = np.arange(len(counts)).repeat(counts)
+    return owners, np.arange(len(owners)) + (firsts - counts.cumsum() + counts)[owners]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from anchorbim.mechanics.arrays import Floats, Indices
+from anchorbim.mechanics.arrays import Floats, Indices, ranges
 from anchorbim.mechanics.overlap_areas import OverlapAreas
 from anchorbim.mechanics.shapes import SLIVER
 from anchorbim.mechanics.sight import Pieces
@@ -47,9 +47,7 @@ class _Strips:
         at_start, at_end = self._keys.searchsorted(trial + 1j * across, side="right") - 1
         first = np.maximum(np.minimum(at_start, at_end), trial * self.count)
         last = np.minimum(np.maximum(at_start, at_end), (trial + 1) * self.count - 2)
-        counts = np.maximum(last - first + 1, 0)
-        segment = np.arange(len(counts)).repeat(counts)
-        strip = np.arange(len(segment)) + (first - counts.cumsum() + counts)[segment]
+        segment, strip = ranges(first, np.maximum(last - first + 1, 0))
         slopes = (along[1] - along[0]) / np.where(at_start == at_end, np.inf, across[1] - across[0])
         whole = across.take(segment, axis=1)
         within = np.minimum(np.maximum(whole, self.lines[strip]), self.lines[strip + 1])

@@ -1,26 +1,27 @@
 """The rows of anchors that can break out towards an edge in shear, and the forces on them."""
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import shapely
+from shapely import Polygon
 
 from anchorbim.mechanics import small_holes
 from anchorbim.mechanics.arrays import Flags, Floats
-from anchorbim.mechanics.common_areas import common_areas
+from anchorbim.mechanics.edge_plans import Plans
 from anchorbim.mechanics.face import TOUCHING, Face
 from anchorbim.mechanics.front_rows import Memberships, memberships
 from anchorbim.mechanics.fronts import SPREAD, fronts_of
-from anchorbim.mechanics.shapes import to_left
+from anchorbim.mechanics.rays import ray_lengths
+from anchorbim.mechanics.shapes import dot, to_left
 from anchorbim.mechanics.slots import Slots
+from anchorbim.support.lazy import cached_property
 
 _MOST_DIRECTIONS = 24  # in which a unit shear is tried for the capacity
 _RANKING_POWER = 0.2  # with α and β, V0_Rk,c grows as c1^1.3; A0_c,V and ψ_h,V together take c1^1.5 of that
-_QUARTER_CIRCLE = np.linspace(0, np.pi / 2, 10)
-_CLEAR = 0.01  # mm; shapes that only touch are moved this far apart
-_LEAST_SOLID = 0.05  # of a breakout, however many holes it has
+_FEW_ENTRIES = 2000  # times the loads
+# The flanks of a breakout and the line of its row, to either side, as multiples of the edge's normal.
+_SIDEWAYS = np.array([[1 / SPREAD - 1j], [1 / SPREAD + 1j], [-1j], [1j]])
 _SAME_SHEAR = 1e-6  # of the largest shear on an anchor
 
 # From the anchors' distances to one edge, the nearest first: the distance of the row that breaks out, and its share.
@@ -132,7 +133,7 @@ class Rows:
 
     def weakest_directions(self, thickness: float, c1_narrow_thin: Callable[..., Floats]) -> Floats:
         """Towards each edge; of a curve's many, only towards those that may be the weakest."""
-        front = np.flatnonzero(~self.behind)
+        front = (~self.behind).nonzero()[0]
         if len(front) <= _MOST_DIRECTIONS:
             return self.normal[front]
         # The rows are ranked by what differs between them in (7.40): the side face with ψ_h,V, ψ_s,V and c1.
@@ -146,18 +147,27 @@ class Rows:
 
     def forces(self, shear: Floats) -> RowForces:
         """The front row takes all shear towards its edge; shear along the edge and torsion stay on all anchors."""
-        own_x, own_y = shear[:, :, 0].T[self.anchor], shear[:, :, 1].T[self.anchor]
-        normal_x, normal_y = self.normal[self.row_of].T[:, :, None]
-        towards = np.maximum(own_x * normal_x + own_y * normal_y + self._taken_over(shear)[self.row_of], 0)
-        own_along = own_y * normal_x - own_x * normal_y
-        along = self._shared_along(shear, own_along) if self._choice else np.abs(self.summed(own_along))
+        by_anchor, entries = shear.reshape(len(shear), -1).T, np.arange(len(self.anchor))
+        # One product with the shears gives each entry's own force, towards its edge or along it.
+        picks = np.zeros((len(entries), len(self._anchors), 2))
+        picks[entries, self.anchor] = self.normal[self.row_of]
+        towards = picks.reshape(len(entries), -1) @ by_anchor
+        towards += self._taken_over(shear)[self.row_of]
+        np.maximum(towards, 0, out=towards)
+        picks = to_left(picks).reshape(len(entries), -1)
         if self._is_one_piece:  # its front has all of the shear along the edge too
             along = np.abs(self.tangent @ shear.sum(axis=1).T) * (self.counts / self.sharing)[:, None]
+        elif self._choice:
+            along = self._shared_along(shear, picks @ by_anchor)
+        else:
+            along = np.abs(self.summed(picks) @ by_anchor)
         from_centroid = self.position - (self.summed(self.position) / self.counts)[self.row_of]
         forces = self.summed(towards), along, self.summed(towards * from_centroid[:, None])
         if self.behind.any():
-            weight = self._whole.weight[:, None] * (~self._whole.needs_torsion[:, None] | is_twisted(shear))
-            return RowForces(*((force * weight).T for force in forces))
+            whole, twisted = self._whole, is_twisted(shear)
+            weight = np.where(whole.needs_torsion[:, None], twisted, whole.weight[:, None])
+            for force in forces:
+                force *= weight
         return RowForces(*(force.T for force in forces))
 
     def _shared_along(self, shear: Floats, by_entry: Floats) -> Floats:
@@ -191,43 +201,41 @@ class Rows:
         """The sum for each row."""
         if len(by_entry) == len(self):
             return by_entry
+        if by_entry.size < _FEW_ENTRIES:
+            return np.add.reduceat(by_entry, self.starts)
         total = by_entry[self.starts]
         for place in range(1, self.counts.max()):  # many times quicker than reduceat, as rows are short
-            longer = np.flatnonzero(self.counts > place)
+            longer = (self.counts > place).nonzero()[0]
             total[longer] += by_entry[self.starts[longer] + place]
         return total
 
     @cached_property
     def plans(self) -> np.ndarray:
         """The breakouts in plan, before they are cut to the concrete."""
-        chosen, c1, (before, after) = np.arange(len(self)), self.c1, self.c2
-        zero = np.zeros_like(c1)
-        left, right = np.array([zero, -before, -before]), np.array([zero, after, after])
-        return self._in_plan(chosen, left, [zero, before / SPREAD, c1], right, [zero, after / SPREAD, c1])
+        return self._plans.shapes()
 
-    def _in_plan(
-        self, chosen: np.ndarray, left: Floats, left_ahead: Any, right: Floats, right_ahead: Any
-    ) -> np.ndarray:
-        """Convex shapes from points beside and ahead of each row's first and last anchor."""
-        depths = (self._anchors[self.anchor] * self.normal[self.row_of]).sum(axis=1)
-        ahead = np.maximum.reduceat(depths, self.starts)[chosen] + np.concatenate([left_ahead, right_ahead])
-        along = np.concatenate([self.position[self.starts[chosen]] + left, self.position[self.lasts[chosen]] + right])
-        x, y = self.normal[chosen].T
-        corners = np.array([ahead * x - along * y, ahead * y + along * x]).T
-        return np.asarray(shapely.convex_hull(shapely.linestrings(corners)))
+    def plan(self, index: int) -> Polygon:
+        return self._plans.chosen([index]).shapes()[0]
+
+    @cached_property
+    def _plans(self) -> Plans:
+        ahead = np.maximum.reduceat(dot(self._anchors[self.anchor], self.normal[self.row_of]), self.starts)
+        normal = self.normal @ (1, 1j)
+        return Plans((ahead + 1j * self.position[self._ends]) * normal, normal, self.c1, self.c2)
 
     def _arrange(self, whole: Memberships, member: Flags) -> None:
         """Set the rows and their entries. `member` are a row's anchors, and `whole` is the row that it is part of."""
         self._whole, self.c1, self.behind = whole, whole.c1, ~whole.is_front_row
         self.segment, self.normal = self._fronts.segment[whole.front], self._fronts.normal[whole.front]
         self.tangent, self.sharing = to_left(self.normal), whole.member.sum(axis=1)
-        self.row_of, anchor = np.nonzero(member)
-        position = (self._anchors[anchor] * self.tangent[self.row_of]).sum(axis=1)
+        self.row_of, anchor = member.nonzero()
+        position = dot(self._anchors[anchor], self.tangent[self.row_of])
         order = np.lexsort((position, self.row_of))
         self.anchor, self.position = anchor[order], position[order]
-        self.counts = member.sum(axis=1)
+        self.counts = self.sharing if member is whole.member else member.sum(axis=1)
         self.lasts = self.counts.cumsum() - 1
         self.starts = self.lasts + 1 - self.counts
+        self._ends = np.array([self.starts, self.lasts])
         self.gap = np.zeros(len(order))  # to the next anchor of the row
         self.gap[:-1] = self.position[1:] - self.position[:-1]
         self.gap[self.lasts] = 0
@@ -235,9 +243,10 @@ class Rows:
     def _add_parts(self, singly: Flags) -> None:
         """A row parts where its anchors stand far apart, or where the concrete between them is cut."""
         ends_part = self.gap > np.where(singly, 0, 2 * SPREAD * self.c1 + TOUCHING)[self.row_of]
-        if self._face.inner.any() and len(entries := np.flatnonzero(self.gap)):
-            here, further = self._anchors[self.anchor[entries]], self._anchors[self.anchor[entries + 1]]
-            ends_part[entries] |= self._face.ray_lengths(here, further - here) < 1
+        if not self._face.is_convex and len(entries := self.gap.nonzero()[0]):
+            here = self.anchor[entries]
+            to_next = self._anchors[self.anchor[entries + 1]] - self._anchors[here]
+            ends_part[entries] |= ray_lengths(self._face, self._anchors, to_next)[here, np.arange(len(here))] < 1
         if not ends_part.any():
             return
         in_parted_row = np.logical_or.reduceat(ends_part, self.starts)[self.row_of]
@@ -251,50 +260,26 @@ class Rows:
 
     def _measure_sides(self, hole_reach: float) -> None:
         """A side edge is what stops either the flank of the breakout or a line along the row."""
-        face, normal, tangent = self._face, self.normal, self.tangent
-        firsts, lasts = self._anchors[self.anchor[self.starts]], self._anchors[self.anchor[self.lasts]]
-        origins = np.concatenate([firsts, lasts, firsts, lasts])
-        directions = np.concatenate([normal / SPREAD - tangent, normal / SPREAD + tangent, -tangent, tangent])
-        reach = face.ray_lengths(origins, directions, hole_reach=hole_reach).reshape(2, 2, -1).min(axis=0)
-        self.c2, self.solid = np.minimum(reach, SPREAD * self.c1), np.ones(len(self))
-        self.edge_fraction = np.ones(len(self))  # below 1 where the edge is the side of a small hole
+        face, fronts = self._face, self._fronts
+        directions = (_SIDEWAYS * (fronts.normal @ (1, 1j))).view(float).reshape(-1, 2)
+        lengths = ray_lengths(face, self._anchors, directions, hole_reach=hole_reach)
+        by_flank = lengths.reshape(len(self._anchors), 2, 2, -1).min(axis=1)
+        reach = by_flank[self.anchor[self._ends], [[0], [1]], self._whole.front]
+        self.c2 = np.minimum(reach, SPREAD * self.c1)
+        # `edge_fraction` is below 1 where the edge is the side of a small hole.
+        self.solid, self.edge_fraction = np.ones((2, len(self)))
         if face.small_holes:
             self.edge_fraction = small_holes.edge_fraction(face.hole_sizes[self.segment], self.c1, hole_reach)
-        if face.inner.any():
-            self._take_voids_out()
-
-    def _take_voids_out(self) -> None:
-        """An opening within c1 of the row is the weaker edge, and has its own rows. One further off takes its area."""
-        voids, plans = self._face.voids, self.plans
-        # Most breakouts only end on an opening's side; shrunk a little, it no longer touches them.
-        shapely.prepare(shrunk := voids.buffer(-_CLEAR, join_style="mitre"))
-        cut = np.flatnonzero(shapely.intersects(shrunk, plans))
-        if not len(cut):
-            return
-        arc = np.array([np.sin(_QUARTER_CIRCLE), np.cos(_QUARTER_CIRCLE)])
-        sideways, ahead = arc[:, :, None] * (self.c1[cut] + _CLEAR)
-        within_c1 = self._in_plan(cut, -sideways, ahead, sideways, ahead)
-        near_plans = shapely.intersection(plans[cut], within_c1)
-        lost = np.maximum(common_areas(plans[cut], voids) - common_areas(near_plans, voids), 0).round(6)
-        self.solid[cut] = 1 - lost / shapely.area(plans[cut])
-        if self._face.small_holes:
-            self._take_small_holes_out(cut, near_plans)
-
-    def _take_small_holes_out(self, cut: np.ndarray, near_plans: np.ndarray) -> None:
-        """A small hole near the row is no edge, but the crack runs through it: it takes its width from the breakout."""
-        holes, smallness = map(np.array, zip(*self._face.small_holes, strict=True))
-        row, hole = shapely.STRtree(holes).query(near_plans, "intersects")
-        diameters = np.sqrt(4 / np.pi * shapely.area(shapely.intersection(near_plans[row], holes[hole])))
-        lost = np.bincount(row, np.maximum(diameters - _CLEAR, 0) * smallness[hole], len(cut))
-        widths = (self.c2.sum(axis=0) + self.summed(np.minimum(self.gap, 2 * SPREAD * self.c1[self.row_of])))[cut]
-        self.solid[cut] *= np.maximum(1 - lost / widths, _LEAST_SOLID)
+        if not face.is_convex:
+            widths = self.c2.sum(axis=0) + self.summed(np.minimum(self.gap, 2 * SPREAD * self.c1[self.row_of]))
+            self.solid = self._plans.solid(face, widths)
 
 
 def rows_at(face: Face, anchors: Floats, near: float, wanted: RowsWanted) -> Rows:
     """The rows at each edge within `near`. They are worked out once for a face, unless they hang on a plate's slots."""
     if isinstance(wanted.uneven, Slots):
         return Rows(face, anchors, near, *wanted)
-    key = Rows, anchors.tobytes(), int((face.distances(anchors).min(axis=0) < near - TOUCHING).sum()), wanted
+    key = Rows, anchors.tobytes(), np.count_nonzero(face.view_from(anchors).nearest < near - TOUCHING), wanted
     if key not in face.memo:
         face.memo[key] = Rows(face, anchors, near, *wanted)
     return face.memo[key]

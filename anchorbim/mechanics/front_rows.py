@@ -45,9 +45,8 @@ class Memberships(NamedTuple):
         is_front_row: bool = False,
         needs_torsion: bool = False,
     ) -> "Memberships":
-        return cls(
-            front, c1, member, *(np.full(len(c1), each) for each in (share, weight, is_front_row, needs_torsion))
-        )
+        zeros = np.zeros(len(c1))
+        return cls(front, c1, member, zeros + share, zeros + weight, zeros < is_front_row, zeros < needs_torsion)
 
 
 def memberships(fronts: Fronts, anchors: Floats, twisted: bool, stiffness: Floats | None) -> Memberships:
@@ -73,7 +72,7 @@ def _sharing_rows(fronts: Fronts, positions: Floats, bears: Flags) -> list[Membe
     those before it are also tried by themselves, with a share that grows from nothing to all of the shear. The
     whole row then fades out, since it can be the weaker one under a shear along the edge.
     """
-    front = np.flatnonzero(bears.any(axis=1))
+    front = bears.any(axis=1).nonzero()[0]
     clearances, positions = np.where(bears, fronts.clearances, np.inf)[front], positions[front]
     c1, width = clearances.min(axis=1), positions.max(axis=1) - positions.min(axis=1)
     least, most = _LEAVES_AT_SLOPES
@@ -118,8 +117,8 @@ def _own_rows(fronts: Fronts, leads: Flags, *, needs_torsion: bool = False) -> M
     """A row at the distance of each anchor that `leads` one, with no more than its anchors' own forces."""
     clearances = fronts.clearances
     step = clearances[:, :, None] - clearances[:, None, :]
-    repeated = ((np.abs(step) < TOUCHING) & np.tri(clearances.shape[1], k=-1, dtype=bool)).any(axis=2)
-    front, leader = np.nonzero(leads & ~repeated)
+    repeated = (np.abs(step) < TOUCHING).argmax(axis=2) < np.arange(clearances.shape[1])
+    front, leader = (leads & ~repeated).nonzero()
     c1 = clearances[front, leader]
     back = clearances[front] - c1[:, None]
     member = (back >= -TOUCHING) & (back <= _play(c1)[:, None])

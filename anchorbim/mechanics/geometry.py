@@ -1,7 +1,6 @@
 """The geometry of one case and the forces in it. It knows no product, so it serves every product that is tried."""
 
 from collections.abc import Hashable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from anchorbim.mechanics.forces import Distribution, PlateModel
 from anchorbim.mechanics.rigid_plate import RIGID_PLATE
 from anchorbim.mechanics.slots import Slots, slots_of
 from anchorbim.records.case import Case
+from anchorbim.support.lazy import cached_property
 
 
 class Geometry:
@@ -31,7 +31,8 @@ class Geometry:
             first, second = np.argwhere(self.spacings < pattern.IN_LINE)[0]
             raise InputError(f"anchors[{first}] and anchors[{second}] stand in the same place")
         self.face = face or face_of(case.concrete, self.anchors)
-        self.distances = self.face.distances(self.anchors)
+        view = self.face.view_from(self.anchors)
+        self.distances, self._nearest = view.distances, view.nearest
         self.edge_distances: Floats = self.face.as_free_edges(self.distances).min(axis=1, initial=np.inf)
         self.memo: dict[Hashable, Any] = {}  # what several modes and products share
         self._case = case
@@ -73,7 +74,7 @@ class Geometry:
 
     def rows(self, within: float, wanted: RowsWanted) -> Rows:
         """The rows of anchors at each edge that is nearer than `within`."""
-        key = int((self.distances.min(axis=0) < within - TOUCHING).sum()), wanted
+        key = np.count_nonzero(self._nearest < within - TOUCHING), wanted
         if key not in self._rows:
             self._rows[key] = rows_at(self.face, self.anchors, within, wanted)
         return self._rows[key]

@@ -14,6 +14,7 @@ from anchorbim.records.result import Outline, Region
 
 SLIVER = 1e-6  # mm²
 GRID = 1e-5  # mm; without a grid, GEOS can lose a whole shape whose side lies on another's
+_TO_LEFT = np.array([-1.0, 1.0])
 
 
 def polygon(outline: Outline, place: str) -> Polygon:
@@ -40,10 +41,15 @@ def polygons(shape: BaseGeometry) -> list[Polygon]:
 def rings(shape: BaseGeometry) -> list[Floats]:
     """Closed rings with the material on their left."""
     return [
-        ring if (cross(ring[1:-1] - ring[0], ring[2:] - ring[0]).sum() > 0) == (index == 0) else ring[::-1]
+        ring if is_anticlockwise(ring) == (index == 0) else ring[::-1]
         for part in polygons(shape)
         for index, ring in enumerate(_ring_points(part))
     ]
+
+
+def is_anticlockwise(ring: Floats) -> bool:
+    x, y = (ring - ring[0]).T
+    return bool(x[:-1] @ y[1:] > x[1:] @ y[:-1])
 
 
 def regions(shape: BaseGeometry) -> tuple[Region, ...]:
@@ -69,9 +75,13 @@ def cross(a: Floats, b: Floats) -> Floats:
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
+def dot(a: Floats, b: Floats) -> Floats:
+    return a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1]
+
+
 def to_left(vectors: Floats) -> Floats:
     """Each vector turned anticlockwise by a right angle."""
-    return vectors[..., ::-1] * (-1, 1)
+    return vectors[..., ::-1] * _TO_LEFT
 
 
 def length(vectors: Floats) -> Floats:

@@ -37,7 +37,8 @@ class Pieces(NamedTuple):
 
 def hiding_edges(face: Face, points: Floats, radii: Floats) -> Flags:
     """For each point (rows), the edges within its radius through which a line of sight enters the concrete again."""
-    return (face.line_distances(points) < -TOUCHING) & (face.distances(points) < radii[:, None])
+    view = face.view_from(points)
+    return (view.clearances < -TOUCHING) & (view.distances < radii[:, None])
 
 
 def visible(face: Face, x: float, y: float, radius: float) -> BaseGeometry:

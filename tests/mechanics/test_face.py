@@ -7,6 +7,7 @@ from pytest import approx
 
 from anchorbim.errors import InputError
 from anchorbim.mechanics import small_holes
+from anchorbim.mechanics.rays import ray_lengths
 from anchorbim.mechanics.sight import visible
 from tests.design.cases import circle, rectangle
 from tests.mechanics.figures import face, placed, placed_face
@@ -121,7 +122,7 @@ def test_a_small_hole_stops_a_ray_where_a_free_edge_would_do_the_same_harm():
     found = face(openings=[rectangle(120, -12, 138, 12)])  # 30 across
     origin, ahead = np.zeros((1, 2)), np.array([[2.0, 0]])
     assert found.ray_lengths(origin, ahead) == approx(60)
-    assert found.ray_lengths(origin, ahead, hole_reach=2) == approx(60 / (2 * 30 / 120))
+    assert ray_lengths(found, origin, ahead, hole_reach=2).item() == approx(60 / (2 * 30 / 120))
     assert found.as_free_edges(found.distances(origin)).min() == approx(120 / (2 * 30 / 120))
 
 

@@ -10,9 +10,10 @@ from pytest import approx
 from anchorbim.errors import InputError
 from anchorbim.mechanics import pattern
 from anchorbim.mechanics.areas import Projection, Squares
-from anchorbim.mechanics.common_areas import common_areas
+from anchorbim.mechanics.common_areas import CommonAreas
 from anchorbim.mechanics.face import face_of
 from anchorbim.mechanics.fronts import fronts_of
+from anchorbim.mechanics.rays import ray_lengths
 from anchorbim.mechanics.shapes import rotation
 from anchorbim.mechanics.sight import hiding_edges, visible
 from anchorbim.records.case import Concrete
@@ -33,19 +34,20 @@ def jagged():
 
 
 def test_common_areas_are_those_of_the_cut_shapes(jagged):
-    corners = np.random.default_rng(2).uniform(-800, 800, (30, 5, 2))
-    simple = np.array([*shapely.convex_hull(shapely.multipoints(corners)), shapely.Polygon(HOLE), shapely.Point(0, 0)])
-    assert common_areas(simple, jagged.shape) == approx(
-        shapely.area(shapely.intersection(simple, jagged.shape)), abs=1e-6
-    )
+    random = np.random.default_rng(2)
+    corners = [np.array(star(random.uniform(20, 400, 4))) + random.uniform(-700, 700, 2) for _ in range(30)]
+    corners = np.array([*corners, HOLE[::-1], [(0, 0)] * 4])
+    cut = shapely.intersection(shapely.polygons(corners[:-1]), jagged.shape)
+    assert CommonAreas(jagged.shape).of(*corners.T) == approx([*shapely.area(cut), 0], abs=1e-6)
 
 
-def test_a_fan_of_rays_is_its_single_rays(jagged):
-    slopes, origin = np.linspace(-1.5, 1.5, 121), np.array([30.0, 60.0])
-    for angle in (0, 1, 2.5, math.pi, 5):
-        ahead, aside = np.array([[math.cos(angle), math.sin(angle)], [math.sin(angle), -math.cos(angle)]])
-        single = jagged.ray_lengths(np.tile(origin, (121, 1)), ahead + slopes[:, None] * aside)
-        assert jagged.fan_lengths(origin, ahead, aside, slopes) == approx(single)
+@pytest.mark.parametrize("count", [3, 200])
+def test_rays_from_the_same_points_are_those_with_origins_of_their_own(jagged, count):
+    """Some go exactly through corners."""
+    points = np.array([(30.0, 60), (-100, 20), (260, 0)])
+    directions = np.array([*star([2] * count), (-1, 0), *(jagged.starts[-count:] - points[0])])
+    single = [jagged.ray_lengths(np.tile(point, (len(directions), 1)), directions) for point in points]
+    assert ray_lengths(jagged, points, directions) == approx(np.array(single))
 
 
 def test_only_an_edge_that_faces_away_hides_concrete():
