@@ -154,13 +154,13 @@ class Rows:
         towards = picks.reshape(len(entries), -1) @ by_anchor
         towards += self._taken_over(shear)[self.row_of]
         np.maximum(towards, 0, out=towards)
-        picks = to_left(picks).reshape(len(entries), -1)
+        sideways = to_left(picks).reshape(len(entries), -1)
         if self._is_one_piece:  # its front has all of the shear along the edge too
             along = np.abs(self.tangent @ shear.sum(axis=1).T) * (self.counts / self.sharing)[:, None]
         elif self._choice:
-            along = self._shared_along(shear, picks @ by_anchor)
+            along = self._shared_along(shear, sideways @ by_anchor)
         else:
-            along = np.abs(self.summed(picks) @ by_anchor)
+            along = np.abs(self.summed(sideways) @ by_anchor)
         from_centroid = self.position - (self.summed(self.position) / self.counts)[self.row_of]
         forces = self.summed(towards), along, self.summed(towards * from_centroid[:, None])
         if self.behind.any():

@@ -72,7 +72,7 @@ def _sharing_rows(fronts: Fronts, positions: Floats, bears: Flags) -> list[Membe
     those before it are also tried by themselves, with a share that grows from nothing to all of the shear. The
     whole row then fades out, since it can be the weaker one under a shear along the edge.
     """
-    front = bears.any(axis=1).nonzero()[0]
+    front = np.flatnonzero(bears.any(axis=1))
     clearances, positions = np.where(bears, fronts.clearances, np.inf)[front], positions[front]
     c1, width = clearances.min(axis=1), positions.max(axis=1) - positions.min(axis=1)
     least, most = _LEAVES_AT_SLOPES

@@ -83,7 +83,7 @@ def _ends(face: Face, anchors: Floats, relevant: Flags, distances: Floats) -> li
     if not len(sides):
         return []
     segments, aheads = sides.repeat(2), (face.tangents[sides, None] * [[1], [-1]]).reshape(-1, 2)
-    closed = np.isfinite(ray_lengths(face, anchors, aheads, relevant)).all(axis=0).nonzero()[0]
+    closed = np.flatnonzero(ray_lengths(face, anchors, aheads, relevant).max(axis=0) < np.inf)
     found = []
     for first in range(0, len(closed), _FANS_AT_ONCE):
         some = closed[first : first + _FANS_AT_ONCE]

@@ -74,7 +74,7 @@ class Geometry:
 
     def rows(self, within: float, wanted: RowsWanted) -> Rows:
         """The rows of anchors at each edge that is nearer than `within`."""
-        key = np.count_nonzero(self._nearest < within - TOUCHING), wanted
+        key = int(np.count_nonzero(self._nearest < within - TOUCHING)), wanted
         if key not in self._rows:
             self._rows[key] = rows_at(self.face, self.anchors, within, wanted)
         return self._rows[key]
