@@ -5,6 +5,7 @@ Each layout is made once for each system of units, since a page holds each layou
 
 from collections.abc import Iterator
 from functools import cache
+from operator import attrgetter
 
 from anchorbim.records.case import Load
 from anchorbim.records.result import Result
@@ -12,6 +13,9 @@ from anchorbim.reports import names, text
 from anchorbim.reports.blocks import Layout, Row, Table, status, table
 from anchorbim.reports.notation import label
 from anchorbim.reports.units import UNKNOWN, Units
+
+_FORCES = tuple(map(attrgetter, ("n", "vx", "vy")))
+_MOMENTS = tuple(map(attrgetter, ("mx", "my", "mz")))
 
 
 def checks_table(result: Result, units: Units) -> Table:
@@ -46,17 +50,17 @@ def _checks(result: Result, units: Units) -> Iterator[Row]:
 
 
 def anchors_table(result: Result, units: Units) -> Table:
-    places = [(units.number(x, "mm"), units.number(y, "mm")) for x, y in text.anchors(result)]
-    forces: list[tuple[float, ...]] = [(each.n, each.vx, each.vy) for each in result.anchor_forces] or [()] * len(
-        places
-    )
-    plate = result.plate_analysis if result.anchor_forces else None
-    both = list(zip(plate.rigid_tension, plate.anchor_tension, strict=True)) if plate else [()] * len(places)
-    rows = [
-        (str(number), *place, *(units.cell(force, "kN") for force in (*own, *tensions)))
-        for number, (place, own, tensions) in enumerate(zip(places, forces, both, strict=False), 1)
+    anchors, forces = text.anchors(result), result.anchor_forces
+    plate = result.plate_analysis if forces else None
+    columns = [
+        [str(number) for number in range(1, len(anchors) + 1)],
+        *([units.number(anchor[axis], "mm") for anchor in anchors] for axis in (0, 1)),
     ]
-    return table(_anchors_layout(units, bool(result.anchor_forces), plate is not None), rows)
+    if forces:
+        columns += [units.cells(map(force, forces), "kN") for force in _FORCES]
+    if plate:
+        columns += [units.cells(tensions, "kN") for tensions in (plate.rigid_tension, plate.anchor_tension)]
+    return table(_anchors_layout(units, bool(forces), plate is not None), zip(*columns, strict=False))
 
 
 @cache
@@ -85,17 +89,15 @@ def _place_and_force(units: Units) -> Row:
 
 
 def loads_table(result: Result, units: Units) -> Table:
-    rows = [
-        (
-            load.name,
-            *(units.cell(force, "kN") for force in (load.n, load.vx, load.vy)),
-            *(units.cell(moment, "kN·m") for moment in (load.mx, load.my, load.mz)),
-            ", ".join(_remarks(load, units)),
-            text.utilisation(result.by_load.get(load.name)),
-        )
-        for load in (result.case.loads if result.case else ())
-    ]
-    return table(_loads_layout(units), rows)
+    loads = result.case.loads if result.case else ()
+    columns = (
+        [load.name for load in loads],
+        *(units.cells(map(force, loads), "kN") for force in _FORCES),
+        *(units.cells(map(moment, loads), "kN·m") for moment in _MOMENTS),
+        [_remarks(load, units) for load in loads],
+        [text.utilisation(result.by_load.get(load.name)) for load in loads],
+    )
+    return table(_loads_layout(units), zip(*columns, strict=True))
 
 
 @cache
@@ -110,13 +112,15 @@ def _loads_layout(units: Units) -> Layout:
     )
 
 
-def _remarks(load: Load, units: Units) -> Iterator[str]:
+def _remarks(load: Load, units: Units) -> str:
+    remarks = []
     if load.at != (0, 0):
-        yield f"at {units.point(load.at)}"
+        remarks.append(f"at {units.point(load.at)}")
     if load.sustained != 1:
-        yield f"{load.sustained:.0%} sustained"
+        remarks.append(f"{load.sustained:.0%} sustained")
     if load.situation != "persistent":
-        yield load.situation
+        remarks.append(load.situation)
+    return ", ".join(remarks)
 
 
 def neighbours_table(result: Result, units: Units) -> Table:
@@ -138,6 +142,6 @@ def _neighbours(result: Result, units: Units) -> Iterator[Row]:
     for other in result.case.neighbours if result.case else ():
         forces = next((load.forces for load in other.loads if governing and load.name == governing.load), None)
         for index, anchor in enumerate(other.anchors):
-            parts = [units.cell(part, "kN") for part in forces[index]] if forces else [UNKNOWN] * 3
+            parts = units.cells(forces[index], "kN") if forces else [UNKNOWN] * 3
             lengths = (units.number(length, "mm") for length in (other.h_ef, *anchor))
             yield names.neighbour_label(result, other.id), *lengths, *parts

@@ -1,6 +1,7 @@
 """One fastening's sheet: verdict, drawings, checks, findings, calculations and inputs."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from anchorbim.records.key_words import key_words
 from anchorbim.records.result import Result
@@ -42,9 +43,14 @@ def sheet(result: Result, units: Units = Units.SI, scene: Scene | None = None) -
             loads_table(result, units),
             neighbours_table(result, units),
             *inputs.tables(result, units),
-            table(_SOURCES, [(names.sentence_case(key_words(key)), source) for key, source in result.sources.items()]),
+            table(_SOURCES, zip(_captions(tuple(result.sources)), result.sources.values(), strict=True)),
         ),
     )
+
+
+@lru_cache(maxsize=256)
+def _captions(keys: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(names.sentence_case(key_words(key)) for key in keys)
 
 
 def _facts(result: Result) -> tuple[str, ...]:

@@ -4,9 +4,11 @@ Every method takes a value with the unit that the record holds it in, as in `uni
 """
 
 import math
-from collections.abc import Callable, Sequence
+from bisect import bisect
+from collections.abc import Callable, Iterable, Sequence
 from enum import StrEnum
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -34,6 +36,10 @@ class _Unit(NamedTuple):
     most_decimals: int
     zero: float = 0  # its reading where the unit of the records reads 0
 
+    def decimals(self, value: float) -> int:
+        needed = _DIGITS - 1 - math.floor(math.log10(abs(value))) if 0 < abs(value) < math.inf else _DIGITS - 1
+        return min(max(needed, self.least_decimals), self.most_decimals)
+
 
 # By the unit of the records: that of SI, and that of the US.
 _UNITS = {
@@ -53,6 +59,7 @@ _UNITS = {
     "°C": (_Unit("°C", 1, 0, 1), _Unit("°F", 5 / 9, 0, 0, zero=32)),
 }
 RECORD_UNITS = tuple(_UNITS)
+_DECADES = (0.1, 1.0, 10.0, 100.0, 1000.0)  # outside these, no unit's decimals change
 
 
 class Units(StrEnum):
@@ -67,11 +74,11 @@ class Units(StrEnum):
         return "mm" if self is Units.SI else "inches"
 
     def symbol(self, unit: str) -> str:
-        return self._unit(unit).symbol
+        return _shown(self, unit).symbol
 
     def convert(self, value: float, unit: str) -> float:
         """Not rounded."""
-        shown = self._unit(unit)
+        shown = _shown(self, unit)
         return value / shown.size + shown.zero
 
     def heading(self, words: str, unit: str) -> str:
@@ -79,14 +86,21 @@ class Units(StrEnum):
 
     def number(self, value: float | None, unit: str, rounding: Rounding = "nearest") -> str:
         """Such as "25.8", "40" or "1 1/4". Round a least limit up, and a greatest one or a capacity down."""
-        return UNKNOWN if value is None else _bare(self._written(value, unit, rounding))
+        return UNKNOWN if value is None else _number(self, value, unit, rounding)
 
     def quantity(self, value: float | None, unit: str, rounding: Rounding = "nearest") -> str:
-        return UNKNOWN if value is None else f"{self.number(value, unit, rounding)} {self.symbol(unit)}".rstrip()
+        return UNKNOWN if value is None else _quantity(self, value, unit, rounding)
 
     def cell(self, value: float | None, unit: str) -> str:
         """A computed value for a column, which keeps the zeros at its end."""
-        return UNKNOWN if value is None else self._written(value, unit, "nearest")
+        return UNKNOWN if value is None else self.cells((value,), unit)[0]
+
+    def cells(self, values: Iterable[float], unit: str) -> list[str]:
+        """A whole column. Tables of loads are long, so the format is looked up by the value's size."""
+        size, formats = _formats(self, unit)
+        if not formats:
+            return [self._written(value, unit, "nearest") for value in values]
+        return [f"{value / size:{formats[bisect(_DECADES, abs(value / size) or 1.0)]}}" for value in values]
 
     def apart(self, values: Sequence[float], unit: str, *, cells: bool = False) -> list[str]:
         """Values to compare, with as many digits as keep them in their order. So no limit looks met that is not."""
@@ -101,19 +115,40 @@ class Units(StrEnum):
     def point(self, coordinates: Sequence[float]) -> str:
         return "(" + ", ".join([self.number(each, "mm") for each in coordinates]) + f") {self.symbol('mm')}"
 
-    def _unit(self, unit: str) -> _Unit:
-        return _UNITS[unit][self is Units.US] if unit in _UNITS else _Unit(unit, 1, 2, 3 if unit else 2)
-
     def _written(self, value: float, unit: str, rounding: Rounding, extra: int = 0, *, fractions: bool = True) -> str:
-        shown = self._unit(unit)
+        shown = _shown(self, unit)
         if fractions and shown.symbol == "in" and (fraction := _inches(value, rounding)):
             return fraction
         value = value / shown.size + shown.zero
-        needed = _DIGITS - 1 - math.floor(math.log10(abs(value))) if 0 < abs(value) < math.inf else _DIGITS - 1
-        decimals = min(max(needed, shown.least_decimals), shown.most_decimals) + extra
+        decimals = shown.decimals(value) + extra
         if rounding != "nearest" and not _is_same(value, round(value, decimals)):
             value = _ROUND[rounding](value * 10**decimals) / 10**decimals
         return f"{value if decimals >= 0 else round(value, decimals):z.{max(decimals, 0)}f}"
+
+
+@lru_cache(maxsize=64)
+def _shown(units: Units, unit: str) -> _Unit:
+    return _UNITS[unit][units is Units.US] if unit in _UNITS else _Unit(unit, 1, 2, 3 if unit else 2)
+
+
+@lru_cache(maxsize=64)
+def _formats(units: Units, unit: str) -> tuple[float, list[str]]:
+    """The size of the unit shown, and the formats below, between and above `_DECADES`, if a format is all it takes."""
+    shown = _shown(units, unit)
+    if shown.symbol == "in" or shown.least_decimals < 0 or shown.zero:
+        return shown.size, []
+    return shown.size, [f"z.{shown.decimals(2 * least)}f" for least in (_DECADES[0] / 10, *_DECADES)]
+
+
+# A sheet gives most of its lengths several times, and a building has few different ones.
+@lru_cache(maxsize=4096)
+def _number(units: Units, value: float, unit: str, rounding: Rounding) -> str:
+    return _bare(units.cells((value,), unit)[0] if rounding == "nearest" else units._written(value, unit, rounding))
+
+
+@lru_cache(maxsize=4096)
+def _quantity(units: Units, value: float, unit: str, rounding: Rounding) -> str:
+    return f"{_number(units, value, unit, rounding)} {units.symbol(unit)}".rstrip()
 
 
 def inch_denominator(mm: float) -> int | None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from html import escape
 from itertools import pairwise
 
@@ -86,6 +87,7 @@ def nothing_to_draw() -> str:
     return document(f"<text x='{WIDTH // 2}' y='70'>No geometry is known.</text>", WIDTH, 120, "No drawing")
 
 
+@lru_cache(maxsize=1024)
 def quoted(words: str, most: int) -> str:
     """Users' text, cut to fit and safe inside an element."""
     return escape(xml_safe(words if len(words) <= most else words[: most - 1] + "…"), quote=False)
@@ -101,7 +103,12 @@ def scale_bar(longest: float, units: Units) -> tuple[float, str]:
 
 
 def circle(x: float, y: float, radius: int) -> str:
-    return f"M{x - radius:.0f} {y:.0f}a{radius} {radius} 0 1 0 {2 * radius} 0a{radius} {radius} 0 1 0 {-2 * radius} 0"
+    return f"M{x - radius:.0f} {y:.0f}{_halves(radius)}"
+
+
+@lru_cache(maxsize=64)
+def _halves(radius: int) -> str:
+    return f"a{radius} {radius} 0 1 0 {2 * radius} 0a{radius} {radius} 0 1 0 {-2 * radius} 0"
 
 
 def arrow(x: float, y: float, dx: float, dy: float, size: float, heads: int = 1) -> str:

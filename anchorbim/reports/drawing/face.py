@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 from anchorbim.records.result import Outline
@@ -33,16 +33,23 @@ class Face:
             return
         self._anchors, self._group = anchors, bounds(anchors)
         for ring in (outline, *voids):
-            for start, end in zip(ring, (*ring[1:], *ring[:1]), strict=True):
+            for start, end in _sides(ring):
                 self._measure(start, end)
 
     def _measure(self, start: Point, end: Point) -> None:
-        for axis in (0, 1):
-            if abs(start[axis] - end[axis]) < _PARALLEL_TOLERANCE:
-                if abs(start[axis]) > _NO_EDGE:
-                    return
-                self._measure_side(axis, start[axis], *sorted((start[1 - axis], end[1 - axis])))
-        self._measure_nearest(start, end)
+        (x0, y0), (x1, y1) = start, end
+        if abs(x0 - x1) < _PARALLEL_TOLERANCE:
+            if abs(x0) > _NO_EDGE:
+                return
+            self._measure_side(0, x0, min(y0, y1), max(y0, y1))
+        if abs(y0 - y1) < _PARALLEL_TOLERANCE:
+            if abs(y0) > _NO_EDGE:
+                return
+            self._measure_side(1, y0, min(x0, x1), max(x0, x1))
+        # A round member has many short sides. None is nearer than its start, less its length.
+        to_start = min(map(math.dist, self._anchors, repeat(start)))
+        if not self.nearest or to_start - math.dist(start, end) < self.nearest.length:
+            self._measure_nearest(start, end)
 
     def _measure_nearest(self, start: Point, end: Point) -> None:
         (ax, ay), dx, dy = start, end[0] - start[0], end[1] - start[1]
@@ -68,7 +75,7 @@ class Face:
         """The stretches of concrete on the line along `axis` whose other coordinate is `at`."""
         crossings = []
         for index, ring in enumerate((self.outline, *self.voids)):
-            for start, end in zip(ring, (*ring[1:], *ring[:1]), strict=True):
+            for start, end in _sides(ring):
                 before, after = start[1 - axis] - at, end[1 - axis] - at
                 if (before > 0) != (after > 0):
                     crossings.append((start[axis] + (end[axis] - start[axis]) * before / (before - after), index))
@@ -80,6 +87,10 @@ class Face:
             if inside == {0} and following > position:
                 stretches.append((position, following))
         return stretches
+
+
+def _sides(ring: Outline) -> Iterable[tuple[Point, Point]]:
+    return pairwise((*ring, *ring[:1]))
 
 
 def bounds(points: Iterable[Point]) -> Box:
