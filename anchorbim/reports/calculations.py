@@ -69,7 +69,7 @@ def _context(check: Check) -> str:
 def _unit_of_the_working(check: Check) -> tuple[str, float]:
     """That of the last step, in which the reader has the resistance, and its size in the check's unit."""
     last = check.steps[-1].unit if check.steps else ""
-    force = units.size(last, "force") if check.unit == "kN" else None
+    force = units.size(last, "force") if last != "kN" and check.unit == "kN" else None
     return (last, force) if force else (check.unit, 1)
 
 

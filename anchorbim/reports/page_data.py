@@ -13,15 +13,16 @@ from functools import lru_cache
 from pydantic_core import to_json
 
 from anchorbim.records.result import Result
-from anchorbim.reports.blocks import Layout, Scheme, Table
+from anchorbim.reports import drawing
+from anchorbim.reports.blocks import Layout, Scheme, Sheet, Table
 from anchorbim.reports.drawing.scene import scene_of
 from anchorbim.reports.presentation import Presentation
 from anchorbim.reports.sheet import sheet
-from anchorbim.reports.units import Units
 from anchorbim.reports.view3d import fastening_view
 from anchorbim.support.spool import Spool
 
 SHEETS_IN_A_PACK = 100  # a browser unpacks so many without a pause that a reader notices
+_MADE_TOGETHER = 25  # each step for all of them, which is a quarter quicker as its code stays in the CPU's caches
 _FASTEST = 1  # zlib's level; the usual one takes three times as long for a fifth less
 
 
@@ -32,17 +33,30 @@ class Sheets:
         self._presentation = presentation
         self._full = Spool()
         self._pool, self._sheets = _Pool(), list[bytes]()
+        self._waiting: list[Result] = []
 
     def add(self, result: Result) -> None:
-        if len(self._sheets) == SHEETS_IN_A_PACK:
-            self._full.add(zlib.compress(self._as_json(), _FASTEST))
-            self._pool, self._sheets = _Pool(), []
-        self._sheets.append(to_json(_packed(result, self._presentation.units, self._pool)))
+        self._waiting.append(result)
+        if len(self._waiting) == _MADE_TOGETHER:
+            self._make()
 
     def packs(self) -> Iterator[str]:
         """The last is JSON, and the others are deflated JSON in base64. None holds a "<", so each fits in a script."""
+        self._make()
         yield from (b64encode(pack).decode() for pack in self._full)
         yield self._as_json().replace(b"<", rb"\u003c").decode()
+
+    def _make(self) -> None:
+        results, self._waiting, units = self._waiting, [], self._presentation.units
+        scenes = [(result, scene_of(result, units)) for result in results]
+        drawings = [drawing.all_views(result, scene, units) for result, scene in scenes]
+        views = [scene and fastening_view(result, scene) for result, scene in scenes]
+        contents = [sheet(result, units, own) for result, own in zip(results, drawings, strict=True)]
+        for content, view in zip(contents, views, strict=True):
+            if len(self._sheets) == SHEETS_IN_A_PACK:
+                self._full.add(zlib.compress(self._as_json(), _FASTEST))
+                self._pool, self._sheets = _Pool(), []
+            self._sheets.append(to_json((*_packed(content, self._pool), view)))
 
     def _as_json(self) -> bytes:
         return b'{"pool":[%b],"sheets":[%b]}' % (b",".join(map(_written, self._pool)), b",".join(self._sheets))
@@ -56,19 +70,16 @@ class _Pool(dict[Layout | Scheme, int]):
         return index
 
 
-def _packed(result: Result, units: Units, pool: _Pool) -> tuple[object, ...]:
+def _packed(content: Sheet, pool: _Pool) -> tuple[object, ...]:
     def tables(group: tuple[Table, ...]) -> list[object]:
         return [(pool[layout], rows) for layout, rows in group]
 
-    scene = scene_of(result, units)
-    content = sheet(result, units, scene)
     heading = (content.id, content.status, content.subtitle, content.verdict, content.reason)
     calculations = [
         (title, context, matters, pool[scheme], " ".join(values), verdict)
         for title, context, matters, scheme, values, verdict in content.calculations
     ]
-    in_3d = scene and fastening_view(result, scene)
-    return heading, content.drawings, tables(content.tables), calculations, tables(content.appendix), in_3d
+    return heading, content.drawings, tables(content.tables), calculations, tables(content.appendix)
 
 
 @lru_cache(maxsize=1024)

@@ -8,7 +8,7 @@ from anchorbim.records.result import Result
 from anchorbim.reports import drawing, inputs, messages, names, text
 from anchorbim.reports.blocks import Layout, Row, Sheet, Table, filled, finding_rows, status, table
 from anchorbim.reports.calculations import calculations
-from anchorbim.reports.drawing.scene import Scene, scene_of
+from anchorbim.reports.drawing.scene import scene_of
 from anchorbim.reports.force_tables import anchors_table, checks_table, loads_table, neighbours_table
 from anchorbim.reports.legs import legs_table
 from anchorbim.reports.units import Units
@@ -19,9 +19,10 @@ _ALTERNATIVES = Layout("Other products that hold", "wtun", ("Product", "Status",
 _SOURCES = Layout("Where the values come from", "tw")
 
 
-def sheet(result: Result, units: Units = Units.SI, scene: Scene | None = None) -> Sheet:
-    """Give the result's `scene` if it is at hand."""
-    scene = scene or scene_of(result, units)
+def sheet(result: Result, units: Units = Units.SI, drawings: tuple[str, ...] | None = None) -> Sheet:
+    """Give its `drawings` if they are made already."""
+    if drawings is None:
+        drawings = drawing.all_views(result, scene_of(result, units), units)
     result = messages.of_result(result, units)
     return Sheet(
         id=names.label(result),
@@ -29,7 +30,7 @@ def sheet(result: Result, units: Units = Units.SI, scene: Scene | None = None) -
         subtitle=" · ".join(filter(None, _facts(result))),
         verdict=verdict(result),
         reason=text.reason(result),
-        drawings=drawing.all_views(result, scene, units),
+        drawings=drawings,
         tables=filled(
             checks_table(result, units),
             table(_FINDINGS, finding_rows(result.findings)),

@@ -79,7 +79,7 @@ def action_and_resistance(check: Check, units: Units) -> list[str]:
     figures = check.action, check.resistance
     if check.action > check.resistance:
         return units.apart(figures, check.unit, cells=True)
-    return [units.cell(figure, check.unit) for figure in figures]
+    return units.cells(figures, check.unit)
 
 
 def check_title(check: Check) -> str:

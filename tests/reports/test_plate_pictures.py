@@ -104,7 +104,9 @@ def in_mm(svg, style, plate="outline"):
 )
 def test_contours_enclose_what_reaches_the_level(field, level, hole, expected):
     nodes, triangles = grid(hole=hole)
-    everything, rings = Mesh(nodes.tolist(), triangles).contours(field(*nodes.T), (-999, level), 0.1)
+    everything, rings = Mesh(nodes.tolist(), triangles).contours(
+        [(field(*nodes.T), each) for each in (-999, level)], 0.1
+    )
     assert area(everything) == 300**2 - 4 * hole**2
     assert area(rings) == pytest.approx(expected, rel=0.01)
 

@@ -24,7 +24,8 @@ _DOT = 8  # the radius of a leg that is seen from its end, in SVG units; a count
 def tied_breakouts(result: Result) -> list[Check]:
     """The cone and the most loaded edge, where bars stand in for their checks. Only their areas are meant."""
     case = result.case
-    checks = {check.mode: check for check in sorted(result.checks, key=lambda check: check.utilisation)}  # the worst
+    of_bars = [check for check in result.checks if check.mode.startswith("reinforcement")]
+    checks = {check.mode: check for check in sorted(of_bars, key=lambda check: check.utilisation)}  # the worst
     tension, shear = checks.get("reinforcement_tension"), checks.get("reinforcement_shear")
     if not (case and result.product and (tension or shear)):
         return []

@@ -7,6 +7,7 @@ from html import escape
 from itertools import pairwise
 
 import numpy as np
+from pydantic_core import to_json
 
 from anchorbim.mechanics.arrays import Floats
 from anchorbim.records.result import Outline
@@ -166,7 +167,7 @@ class Canvas(Drawing):
     """Shows `window`, in mm with y up, as large as `margins` (left, top, right, bottom) and `tallest` allow."""
 
     def __init__(self, window: Box, margins: Box, tallest: float, units: Units) -> None:
-        self.units = units
+        self.window, self.units = window, units
         wide, high = window[2] - window[0], window[3] - window[1]
         room = WIDTH - margins[0] - margins[2]
         self.scale = min(room / wide, tallest / high)
@@ -184,16 +185,19 @@ class Canvas(Drawing):
 
     def rings(self, rings: Iterable[Outline]) -> str:
         x0, y0, scale = self._x0, self._y0, self.scale
-        points = (" ".join([f"{round(x0 + x * scale)} {round(y0 - y * scale)}" for x, y in ring]) for ring in rings)
-        return "".join([f"M{ring}z" for ring in points if ring])
+        data = ""
+        for ring in rings:
+            if ring:
+                data += f"M{' '.join([f'{round(x0 + x * scale)} {round(y0 - y * scale)}' for x, y in ring])}z"
+        return data
 
     def traced(self, rings: Iterable[Floats]) -> str:
         """Like `rings`, in steps from point to point, which is shorter where they are close together."""
-        data = ""
+        data, scale, origin = "", np.array([self.scale, -self.scale]), np.array([self._x0, self._y0])
         for ring in rings:
-            points = np.rint(ring * (self.scale, -self.scale) + (self._x0, self._y0)).astype(int)
-            steps = " ".join(map(str, (points[1:] - points[:-1]).ravel().tolist()))
-            data += f"M{points[0, 0]} {points[0, 1]}l{steps.replace(' -', '-')}z"
+            points = np.rint(ring * scale + origin).astype(int).ravel()
+            steps = to_json((points[2:] - points[:-2]).tolist()).decode()[1:-1]  # several times quicker than `str`
+            data += f"M{points[0]} {points[1]}l{steps.replace(',-', '-').replace(',', ' ')}z"
         return data
 
     def clip_to_frame(self) -> None:

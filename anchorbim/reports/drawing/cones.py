@@ -10,11 +10,11 @@ _DEPTHS = ("h_prime_ef", "h_ef")  # ACI 318 has no symbol for the cone's reach, 
 
 def length_of(check: Check, *symbols: str) -> float | None:
     """In mm, of the first of these symbols that the check has."""
-    symbol = next((each for each in symbols if check.factors.get(each)), None)
-    if symbol is None:
-        return None
-    unit = next((step.unit for step in check.steps if step.symbol == symbol), "")
-    return check.factors[symbol] * (size(unit, "length") or 1)
+    for symbol in symbols:
+        if length := check.factors.get(symbol):
+            unit = next((step.unit for step in check.steps if step.symbol == symbol), "mm")
+            return length if unit == "mm" else length * (size(unit, "length") or 1)
+    return None
 
 
 def cone_reach(check: Check) -> float | None:

@@ -51,6 +51,8 @@ class Labels:
 def space_out(wanted: Sequence[float], labels: Sequence[str], low: float, high: float) -> list[float]:
     """Centres for a row of labels, so that none overlaps. Each is between the limits, and near the centre wanted."""
     widths = [len(label) * LETTER + 12 for label in labels]
+    if len(widths) == 1:
+        return [max(low, min(wanted[0] - widths[0] / 2, high - widths[0])) + widths[0] / 2]
     runs: list[tuple[float, float, int]] = []  # of labels that touch: where the first starts, their width and number
     for centre, width in zip(wanted, widths, strict=True):
         start, count = centre - width / 2, 1

@@ -28,7 +28,7 @@ def draw_plan(scene: Scene) -> str:
     _areas(canvas, scene, window)
     draw_bars(canvas, scene.legs, (0, 1), scene.is_reinforced)
     canvas.clip_to_frame()
-    draw_axes(canvas, window)
+    draw_axes(canvas)
     _dimensions(canvas, scene, window)
     radius = draw_anchors(canvas, scene)
     others = _neighbours(canvas, scene, window)
@@ -83,8 +83,8 @@ def _regions(canvas: Canvas, regions: Iterable[Region]) -> str:
     return canvas.rings([ring for region in regions for ring in (region.outline, *region.openings)])
 
 
-def draw_axes(canvas: Canvas, window: Box, *, lines: bool = True) -> None:
-    x, y = canvas.at(0, 0)
+def draw_axes(canvas: Canvas, *, lines: bool = True) -> None:
+    window, (x, y) = canvas.window, canvas.at(0, 0)
     if window[1] < 0 < window[3]:
         canvas.path("axis", f"M{canvas.left:.0f} {y:.0f}H{canvas.right:.0f}" if lines else "")
         canvas.path("dimension", f"M{canvas.right:.0f} {y:.0f}h20m-12-6l12 6-12 6")

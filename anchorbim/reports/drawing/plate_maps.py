@@ -1,6 +1,7 @@
 """The flexible plate in plan, with its contact pressure or its stress in bands of colour."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -28,15 +29,30 @@ def draw_maps(scene: Scene, analysis: PlateAnalysis, *, by_components: bool) -> 
     if not ((plate := analysis.map) and plate.triangles):
         return {}
     scene = replace(scene, in_tension=[force >= LEAST_LOAD for force in analysis.anchor_tension])
-    mesh, maps = Mesh(plate.nodes, plate.triangles), {}
-    pressure, stress = np.array(plate.pressure), np.array(plate.stress)
-    if pressure.max() >= _LEAST_PEAK:
-        canvas = _map(scene, mesh, pressure, "pressure", _FAINT * pressure.max())
+    per_mpa = scene.units.convert(1, "MPa")  # the bands are round in the unit that is shown
+    fields = {
+        kind: np.array(values) * per_mpa
+        for kind, values in (("pressure", plate.pressure), ("stress", plate.stress))
+        if max(values) >= _LEAST_PEAK
+    }
+    if not fields:
+        return {}
+    limits = {kind: band_limits(values) for kind, values in fields.items()}
+    # Each band is painted over the ones below it, so it needs only its lower contour.
+    lower = [
+        (values, level)
+        for kind, values in fields.items()
+        for level in (_FAINT * limits[kind][-1] if kind == "pressure" else 0, *limits[kind][1:-1])
+    ]
+    bands = iter(Mesh(plate.nodes, plate.triangles).contours(lower, _TOLERANCE / _canvas(scene).scale))
+    maps = {}
+    if "pressure" in fields:
+        canvas = _map(scene, "pressure", limits["pressure"], bands)
         canvas.key("No contact", "lifted")
         canvas.key(f"Load {analysis.load}")
         maps["pressure"] = canvas.finish("Contact pressure")
-    if stress.max() >= _LEAST_PEAK:
-        canvas = _map(scene, mesh, stress, "stress", 0)
+    if "stress" in fields:
+        canvas = _map(scene, "stress", limits["stress"], bands)
         canvas.key("The stress is elastic and local. Bending is checked with")
         canvas.key(_BY_COMPONENTS if by_components else _BY_MOMENTS)
         canvas.key(f"Load {analysis.load}")
@@ -46,30 +62,32 @@ def draw_maps(scene: Scene, analysis: PlateAnalysis, *, by_components: bool) -> 
 
 def band_limits(values: Floats) -> list[float]:
     """Round steps from 0, and then the peak."""
-    peak = float(values.max())
-    usual = float(np.quantile(values[values >= _FAINT * peak], 1 - _PEAK_SHARE))
+    ordered = np.sort(values)
+    peak = float(ordered[-1])
+    shown = ordered[ordered >= _FAINT * peak]
+    usual = float(np.interp((1 - _PEAK_SHARE) * (len(shown) - 1), np.arange(len(shown)), shown))  # a quantile
     decade = 10.0 ** math.floor(math.log10(usual / BANDS))
     step = next(each * decade for each in _ROUND_STEPS if each * decade * BANDS >= 0.999 * usual)
     return [*(index * step for index in range(BANDS) if index * step < 0.99 * peak), peak]
 
 
-def _map(scene: Scene, mesh: Mesh, values: Floats, kind: str, least: float) -> Canvas:
+def _canvas(scene: Scene) -> Canvas:
     box = bounds(scene.plate[0])
     window = grown(box, 0.07 * max(box[2] - box[0], box[3] - box[1]))
-    canvas = Canvas(window, (60, 60, 60, 10), tallest=560, units=scene.units)
-    per_mpa = scene.units.convert(1, "MPa")  # the bands are round in the unit that is shown
-    values, least = values * per_mpa, least * per_mpa
-    limits = band_limits(values)
+    return Canvas(window, (60, 60, 60, 10), tallest=560, units=scene.units)
+
+
+def _map(scene: Scene, kind: str, limits: list[float], bands: Iterator[list[Floats]]) -> Canvas:
+    """It takes the rings of its own bands from `bands`."""
+    canvas, per_mpa = _canvas(scene), scene.units.convert(1, "MPa")
     styles = [f"{kind}{index}" for index in range(len(limits) - 1)]
-    canvas.path("lifted", canvas.rings(scene.plate))
-    # Each band is painted over the ones below it, so it needs only its lower contour.
-    for style, rings in zip(
-        styles, mesh.contours(values, (least, *limits[1:-1]), _TOLERANCE / canvas.scale), strict=True
-    ):
-        canvas.path(style, canvas.traced(rings))
+    plate = canvas.rings(scene.plate)
+    canvas.path("lifted", plate)
+    for style in styles:
+        canvas.path(style, canvas.traced(next(bands)))
     canvas.path("void", canvas.rings(scene.plate[1:]))
-    canvas.path("outline", canvas.rings(scene.plate))
-    draw_axes(canvas, window, lines=False)
+    canvas.path("outline", plate)
+    draw_axes(canvas, lines=False)
     canvas.path("trace", canvas.rings(scene.footprint))
     canvas.legend(styles, [scene.units.number(limit / per_mpa, "MPa") for limit in limits], scene.units.symbol("MPa"))
     if scene.shear_key:

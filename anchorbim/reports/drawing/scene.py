@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import shapely
 
@@ -16,6 +16,7 @@ from anchorbim.reports import names, text
 from anchorbim.reports.drawing.bars import stated_bars, tied_breakouts
 from anchorbim.reports.drawing.face import Box, Face, Point, bounds, grown, within
 from anchorbim.reports.units import Units
+from anchorbim.support.lazy import cached_property
 
 FAR = 3e7  # beyond any coordinate of a case
 NOMINAL_DIAMETER = 12  # drawn where the model gives none
