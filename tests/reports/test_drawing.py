@@ -92,11 +92,13 @@ def test_each_storey_has_a_plan_whose_marks_differ_in_shape():
 
 
 @settings(max_examples=40)
-@given(st.integers(3, 20), st.floats(0, 6), st.floats(150, 400), st.floats(-90, 90))
+@given(st.integers(3, 120), st.floats(0, 6), st.floats(150, 400), st.floats(-90, 90))
 def test_distances_and_cuts_agree_with_shapely(corners, phase, left, at):
     outline, opening = circle(1500, corners, phase), rectangle(left, -95, left + 200, 95)
     face, concrete = Face(outline, [opening], ANCHORS), shapely.Polygon(outline, [opening])
     assert face.nearest.length == pytest.approx(concrete.boundary.distance(shapely.MultiPoint(ANCHORS)), abs=0.06)
+    alone = Face(outline, [], ANCHORS).nearest.length
+    assert alone == pytest.approx(concrete.exterior.distance(shapely.MultiPoint(ANCHORS)), abs=0.06)
     cut = concrete.intersection(shapely.LineString([(-2000, at), (2000, at)]))
     assert sum(end - start for start, end in face.cut(0, at)) == pytest.approx(cut.length)
 

@@ -128,6 +128,7 @@ def test_an_empty_report_says_so(show):
 
 def test_a_long_list_is_shown_in_part_but_searched_in_full_and_has_every_sheet(show, monkeypatch):
     monkeypatch.setattr(page_data, "SHEETS_IN_A_PACK", 2)
+    monkeypatch.setattr(page_data, "_MADE_TOGETHER", 3)
     monkeypatch.setattr(html, "ROWS_AT_ONCE", 2)
     page = show(mixed_report())
     assert page.inner_text("#count") == "2 of 5"

@@ -58,6 +58,13 @@ def test_quantities_have_three_digits_and_inches_their_fractions():
     assert {given: (SI.quantity(*given), US.quantity(*given)) for given in expected} == expected
 
 
+def test_a_column_keeps_its_zeros_and_has_three_digits_in_each_decade():
+    values = (0, -0.0004, 0.0123, 0.5, 1, -2.345678, 10, 99.94, 100, 1234.56)
+    assert " ".join(SI.cells(values, "kN·m")) == "0.00 0.000 0.012 0.500 1.00 -2.35 10.0 99.9 100.0 1234.6"
+    assert " ".join(SI.cells(values, "MPa")) == "0.00 0.000 0.012 0.500 1.00 -2.35 10.0 99.9 100 1235"
+    assert US.cells((4.448, 44.5), "kN") == ["1.000", "10.0"]
+
+
 def test_rounding_never_makes_a_limit_look_met():
     assert [US.number(60, "mm", way) for way in ("down", "nearest", "up")] == ["2.36", "2.36", "2.37"]
     assert [US.number(19.1, "mm", way) for way in ("down", "up")] == ["3/4", "0.752"]

@@ -4,13 +4,12 @@ import hashlib
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
 from functools import cache, cached_property, lru_cache
-from itertools import starmap
 
 import ifcopenshell.guid
 
 from anchorbim.ifc.step.source import Model
 from anchorbim.ifc.step.step_strings import quote
-from anchorbim.ifc.write.result_set import NAME, PROGRAM, Kind, Property
+from anchorbim.ifc.write.result_set import NAME, PROGRAM, Property
 from anchorbim.support.patterns import regex
 from anchorbim.version import __version__
 
@@ -27,13 +26,15 @@ class ResultText:
         self._records: list[str] = []
         self._model, self._next_id, self._removed = model, first_id, removed
         self._unit = cache(self._find_unit)
-        self._property = lru_cache(maxsize=1024)(self._single_value)  # most recur from one set to the next
 
     def records_of_set(self, key: str, properties: Sequence[Property], elements: Sequence[int]) -> list[str]:
         """One set for these elements, with what no earlier set has brought. Its GlobalId follows from `key`."""
         self._records = []
         history = self._history
-        entries = list(map(self._add, starmap(self._property, properties)))
+        entries = [
+            self._add(f"IFCPROPERTYSINGLEVALUE({_string(entry.name, _LONGEST_LABEL)},$,{self._value_and_unit(entry)})")
+            for entry in properties
+        ]
         property_set = self._add(
             f"IFCPROPERTYSET('{self._global_id(f'set/{key}')}',{history},'{NAME}',$,({','.join(entries)}))"
         )
@@ -49,23 +50,20 @@ class ResultText:
         self._records.append(f"{reference}={body};")
         return reference
 
-    def _single_value(self, name: str, kind: Kind, value: str | float | None) -> str:
-        return f"IFCPROPERTYSINGLEVALUE({_string(name, _LONGEST_LABEL)},$,{self._value_and_unit(kind, value)})"
-
-    def _value_and_unit(self, kind: Kind, value: str | float | None) -> str:
-        if isinstance(value, str):
-            ifc_type = "IFCLABEL" if kind == "label" and len(value) <= _LONGEST_LABEL else "IFCTEXT"
-            return f"{ifc_type}({_string(value, _LONGEST_STRING)}),$"
-        if kind == "boolean":
-            return f"IFCBOOLEAN(.{'T' if value else 'F'}.),$"
-        number = float(value or 0)
-        if kind == "length":
+    def _value_and_unit(self, entry: Property) -> str:
+        if isinstance(entry.value, str):
+            ifc_type = "IFCLABEL" if entry.kind == "label" and len(entry.value) <= _LONGEST_LABEL else "IFCTEXT"
+            return f"{ifc_type}({_string(entry.value, _LONGEST_STRING)}),$"
+        if entry.kind == "boolean":
+            return f"IFCBOOLEAN(.{'T' if entry.value else 'F'}.),$"
+        number = float(entry.value or 0)
+        if entry.kind == "length":
             metres, unit = self._unit("LENGTHUNIT", "METRE")
             return f"IFCLENGTHMEASURE({_real(number / 1000 / metres)}),{unit}"
-        if kind == "force":
+        if entry.kind == "force":
             newtons, unit = self._unit("FORCEUNIT", "NEWTON")
             return f"IFCFORCEMEASURE({_real(number * 1000 / newtons)}),{unit}"
-        return f"IFCINTEGER({int(number)}),$" if kind == "integer" else f"IFCRATIOMEASURE({_real(number)}),$"
+        return f"IFCINTEGER({int(number)}),$" if entry.kind == "integer" else f"IFCRATIOMEASURE({_real(number)}),$"
 
     def _find_unit(self, unit_type: str, si_name: str) -> tuple[float, str]:
         """The scale of the project's unit and the STEP reference to it. Without such a unit, the SI unit is added."""

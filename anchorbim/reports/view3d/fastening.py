@@ -10,7 +10,7 @@ from typing import Any
 
 import shapely
 
-from anchorbim.mechanics.shapes import polygons
+from anchorbim.mechanics.shapes import rings
 from anchorbim.records.attachment import Wall
 from anchorbim.records.case import Load
 from anchorbim.records.result import Outline, Result
@@ -98,18 +98,26 @@ def _neighbours(scene: Scene, crop: Box) -> Iterator[dict[str, Any]]:
 
 def _cropped(face: Face, crop: Box) -> list[Any]:
     """The rings of the concrete that is in the picture."""
-    voids: list[Outline] = [void for void in face.voids if overlap(crop, bounds(void))]
-    left, bottom, right, top = bounds(face.outline)
-    if not voids and set(face.outline) == set(product((left, right), (bottom, top))):  # the usual member, and quicker
-        left, bottom, right, top = max(left, crop[0]), max(bottom, crop[1]), min(right, crop[2]), min(top, crop[3])
-        return [((left, bottom), (right, bottom), (right, top), (left, top))] * (left < right and bottom < top)
-    box = shapely.box(*crop)
-    # The outline of a fastening that could not be verified may cross itself.
-    shapes = (shapely.polygons(each) for each in (face.outline, *voids))
-    area, *cut = (box.intersection(each if each.is_valid else shapely.make_valid(each)) for each in shapes)
-    for void in cut:
-        area = area.difference(void)
-    return [shapely.get_coordinates(ring)[:-1].tolist() for ring in shapely.get_rings(polygons(area))]
+    voids = [void for void in face.voids if overlap(crop, bounds(void))]
+    if not overlap(box := bounds(face.outline), crop):
+        return []
+    if len(face.outline) == 4 and set(face.outline) == set(product(box[::2], box[1::2])):  # the usual member
+        (left, bottom), (right, top) = map(max, box[:2], crop[:2]), map(min, box[2:], crop[2:])
+        corners = ((left, bottom), (right, bottom), (right, top), (left, top))
+        if not voids:
+            return [corners]
+        area = _valid(corners)
+    else:
+        area = _valid(face.outline).intersection(shapely.box(*crop))
+    for void in voids:
+        area = area.difference(_valid(void))
+    return [ring[:-1].tolist() for ring in rings(area)]
+
+
+def _valid(outline: Outline) -> Any:
+    """The outline of a fastening that could not be verified may cross itself."""
+    shape: Any = shapely.polygons(outline)
+    return shape if shape.is_valid else shapely.make_valid(shape)
 
 
 def _edge_distances(face: Face, crop: Box, units: Units) -> list[dict[str, Any]]:
