@@ -1,7 +1,7 @@
 """Recognising an I-section or a rectangular hollow section in an attachment's walls, at any angle."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -32,11 +32,11 @@ class BaseSection:
     def local(self, points: Floats) -> Floats:
         return (points - self.centre) @ self.turn
 
-    @property
-    def flanges(self) -> Floats:
+    @cached_property
+    def flanges(self) -> list[tuple[float, float]]:
         """The corners of the rectangle through the flanges' mid-lines, anticlockwise and in plate axes."""
         half = self.half_size - np.array([self.t_w if self.is_hollow else self.t_f, self.t_f]) / 2
-        return np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * half @ self.turn.T + self.centre
+        return (np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * half @ self.turn.T + self.centre).tolist()
 
 
 class _Line(NamedTuple):

@@ -1,123 +1,91 @@
 """A rigid plate on elastic anchors that only pull and concrete that only pushes (EN 1992-4, 6.2.1).
 
-The strain is ε = a + b x + c y. Its energy is convex, so Newton steps that must lower it find the one solution.
-All loads are solved at once.
+The strain is a plane. Its energy is convex, so Newton steps that must lower it find the one solution. Each anchor
+counts as the area of concrete that is as stiff, so the unknown is the stress a + b x + c y in kN/mm².
+A load is (N, ∫ x dN, ∫ y dN) in kN and kN·mm, about the origin of the anchors and the contact area.
 """
 
-from dataclasses import dataclass
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from shapely.geometry.base import BaseGeometry
 
-from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Flags, Floats
+from anchorbim.mechanics.contact_area import ContactArea, Plane, Point
 
 E_STEEL = 210_000.0
 _TOLERANCE = 1e-8  # of the load
 _MAX_STEPS = 300
 
 
-@dataclass(frozen=True)
-class Equilibrium:
+class Equilibrium(NamedTuple):
     tension: Floats  # for each load and anchor
     stress: Floats  # for each load (a, b, c): the concrete carries min(a + b x + c y, 0), in kN/mm²
+    pressed_at: Floats  # for each load, where the compression acts
     converged: Flags
 
 
-def solve(
-    anchors: Floats, stress_area: float, contact: BaseGeometry | list[Floats], e_concrete: float, loads: Floats
-) -> Equilibrium:
-    """`loads` are (N, ∫ x dN, ∫ y dN) in kN and kN·mm about the origin of `anchors` and `contact`.
-
-    `contact` is a shape, or the rings of a `ContactArea`.
-    """
-    rings = contact if isinstance(contact, list) else shapes.rings(contact)
-    size = max(float(np.abs(points).max()) for points in (*rings, anchors))
-    units = np.array([1, size, size])
-    plate = _Plate(anchors / size, [ring / size for ring in rings], e_concrete * size**2 / (E_STEEL * stress_area))
-    scaled = loads / units
-    magnitude = np.maximum(np.sqrt((scaled**2).sum(axis=1, keepdims=True)), 1e-30)
-    unit_strain, converged = plate.strain_under(np.ascontiguousarray((scaled / magnitude).T))
-    strain = unit_strain.T * magnitude
-    stress = strain / units * e_concrete / (E_STEEL * stress_area)
-    return Equilibrium(np.maximum(strain @ plate.levers.T, 0), stress, converged)
+def solve(anchors: Floats, stress_area: float, contact: ContactArea, e_concrete: float, loads: Floats) -> Equilibrium:
+    plate, found = PlaneBearing(anchors.tolist(), stress_area, contact, e_concrete), list[float]()
+    for load in loads.tolist():
+        found += plate.under(*load)
+    table = np.array(found).reshape(-1, 7)
+    stress = table[:, :3]
+    tension = np.maximum(stress[:, :1] + stress[:, 1:] @ anchors.T, 0) * plate.anchor_area
+    return Equilibrium(tension, stress, table[:, 4:6], table[:, 6] > 0)
 
 
-class ContactArea:
-    """The area inside closed rings, which have the material on their left.
+class PlaneBearing:
+    def __init__(self, anchors: Sequence[Point], stress_area: float, contact: ContactArea, e_concrete: float) -> None:
+        self.contact = contact
+        self.anchor_area = area = stress_area * E_STEEL / e_concrete
+        self._anchors = [(x, y, area * x, area * y, area * x * x, area * x * y, area * y * y) for x, y in anchors]
+        self._size = math.sqrt((contact.moments[3] + contact.moments[5]) / contact.area)
+        # The plate starts on a bed that pulls, and is as stiff as the anchors. A trace of it keeps each step solvable.
+        self._bed = len(anchors) * area / contact.area
+        of_anchors = len(anchors) * area, *map(sum, list(zip(*self._anchors, strict=True))[2:])
+        self._first = [own + self._bed * bed for own, bed in zip(of_anchors, contact.moments, strict=True)]
 
-    Where each load has an area of its own, every ring has a leading axis for the loads.
-    """
+    def under(self, n: float, mx: float, my: float) -> tuple[float, float, float, float, float, float, bool]:
+        """The stress (a, b, c), the compression in kN and its place (x, y), and whether they converged.
 
-    def __init__(self, rings: list[Floats]) -> None:
-        self.starts = _homogeneous(np.concatenate([ring[..., :-1, :] for ring in rings], axis=-2))
-        self.ends = _homogeneous(np.concatenate([ring[..., 1:, :] for ring in rings], axis=-2))
-        self.start, self.end = np.atleast_3d(self.starts.T), np.atleast_3d(self.ends.T)
-        self.side = self.end - self.start
-
-    def pressed_moments(self, strain: Floats) -> Floats:
-        """∫ p pᵀ dA with p = (1, x, y), over the part of the plate where the strain (a, b, c) is negative."""
-        at_start, at_end = _dot(self.starts, strain), _dot(self.ends, strain)
-        start_in, end_in = at_start < 0, at_end < 0
-        crosses = start_in != end_in
-        crossing = self.start + self.side * (at_start / np.where(crosses, at_start - at_end, np.inf))
-        first, second = np.where(start_in, self.start, crossing), np.where(end_in, self.end, crossing)
-        # Triangles fan out from a point on the neutral axis, so the sides along that axis add nothing.
-        apex = np.einsum("iel,el->il", crossing, crosses / np.maximum(crosses.sum(axis=0), 1))[:, None]
-        apex[0] = 1
-        one, other = first - apex, second - apex
-        weight = (one[1] * other[2] - one[2] * other[1]) / 24
-        points = np.concatenate([first, second, first + second + apex, apex], axis=1)
-        weights = np.concatenate([weight, weight, weight, weight.sum(axis=0, keepdims=True)])
-        return np.einsum("iel,jel->ijl", points * weights, points)
-
-
-class _Plate:
-    """Without dimensions: the plate is about 1 across, and an anchor's stiffness is 1.
-
-    Loads run along the last axis of every array here, which is where numpy is quickest.
-    """
-
-    def __init__(self, anchors: Floats, rings: list[Floats], concrete_stiffness: float) -> None:
-        self.levers = _homogeneous(anchors)
-        self.springs = (self.levers[:, :, None] * self.levers[:, None, :]).reshape(-1, 9).T
-        self.contact = ContactArea(rings)
-        self.concrete_stiffness = concrete_stiffness
-
-    def stiffness(self, strain: Floats) -> Floats:
-        pulled = self.springs @ (self.levers @ strain > 0)
-        return pulled.reshape(3, 3, -1) + self.concrete_stiffness * self.contact.pressed_moments(strain)
-
-    def strain_under(self, loads: Floats) -> tuple[Floats, Flags]:
-        # The plate starts on a bed that pulls as the anchors do; a trace of it keeps each step solvable.
-        bed = self.contact.pressed_moments(np.array([[-1.0], [0], [0]]))
-        bed *= len(self.levers) / bed[0, 0]
-        trial = np.linalg.solve(bed[:, :, 0] + self.springs.sum(axis=1).reshape(3, 3), loads)
-        strain, step, energy = trial, trial, np.full(loads.shape[1], np.inf)
+        Where nothing presses, the place is the centroid of the contact area.
+        """
+        contact, anchors, anchor_area, size = self.contact, self._anchors, self.anchor_area, self._size
+        w, wx, wy, wxx, wxy, wyy = contact.moments
+        magnitude, lowest = math.hypot(n, mx / size, my / size) + 1e-30, math.inf
+        a, b, c = from_a, from_b, from_c = step_a, step_b, step_c = _stress(self._first, n, mx, my)
         for _ in range(_MAX_STEPS):
-            stiffness = self.stiffness(trial)
-            residual = loads - np.einsum("ijl,jl->il", stiffness, trial)
-            error = np.abs(residual).max(axis=0)
-            done = error < _TOLERANCE
-            if done.all():
+            k, kx, ky, kxx, kxy, kyy = contact.pressed_moments(a, b, c)
+            force, force_x, force_y = k * a + kx * b + ky * c, kx * a + kxx * b + kxy * c, ky * a + kxy * b + kyy * c
+            left, left_x, left_y = n - force, mx - force_x, my - force_y
+            for x, y, sx, sy, sxx, sxy, syy in anchors:
+                if (stress := a + b * x + c * y) > 0.0:
+                    left, left_x, left_y = left - anchor_area * stress, left_x - sx * stress, left_y - sy * stress
+                    k, kx, ky = k + anchor_area, kx + sx, ky + sy
+                    kxx, kxy, kyy = kxx + sxx, kxy + sxy, kyy + syy
+            if (error := math.hypot(left, left_x / size, left_y / size) / magnitude) < _TOLERANCE:
                 break
-            trial_energy = -np.einsum("il,il->l", loads + residual, trial)
-            better = done | (trial_energy <= energy + 1e-11 * np.abs(trial_energy))
-            stiffness += bed * (1e-5 * np.minimum(error, 1) + 1e-14 * self.concrete_stiffness)
-            newton = np.linalg.solve(stiffness.T, (residual * ~done).T[:, :, None])[:, :, 0].T
-            if better.all():
-                strain, energy, step = trial, trial_energy, newton
+            energy = -(n + left) * a - (mx + left_x) * b - (my + left_y) * c
+            if energy <= lowest + 1e-11 * abs(energy):
+                bed = self._bed * (1e-5 * error if error < 1.0 else 1e-5) + 1e-14
+                stiffness = k + bed * w, kx + bed * wx, ky + bed * wy, kxx + bed * wxx, kxy + bed * wxy, kyy + bed * wyy
+                step_a, step_b, step_c = _stress(stiffness, left, left_x, left_y)
+                lowest, from_a, from_b, from_c = energy, a, b, c
             else:
-                strain, energy = np.where(better, trial, strain), np.where(better, trial_energy, energy)
-                step = np.where(better, newton, step / 4)
-            trial = strain + step
-        return trial, done
+                step_a, step_b, step_c = step_a / 4.0, step_b / 4.0, step_c / 4.0
+            a, b, c = from_a + step_a, from_b + step_b, from_c + step_c
+        if force < 0.0:
+            return a, b, c, -force, force_x / force, force_y / force, error < _TOLERANCE
+        return a, b, c, 0.0, wx / w, wy / w, error < _TOLERANCE
 
 
-def _dot(corners: Floats, vectors: Floats) -> Floats:
-    """For each corner and load."""
-    return corners @ vectors if corners.ndim == 2 else np.einsum("lei,il->el", corners, vectors)
-
-
-def _homogeneous(points: Floats) -> Floats:
-    return np.concatenate([np.ones((*points.shape[:-1], 1)), points], axis=-1)
+def _stress(section: Sequence[float], n: float, mx: float, my: float) -> Plane:
+    """The plane of stress in a section with these moments of area, by way of its centroid."""
+    area, first_x, first_y, xx, xy, yy = section
+    x, y = first_x / area, first_y / area
+    xx, xy, yy, mx, my = xx - x * first_x, xy - x * first_y, yy - y * first_y, mx - x * n, my - y * n
+    determinant = xx * yy - xy * xy or math.nan
+    b, c = (mx * yy - my * xy) / determinant, (my * xx - mx * xy) / determinant
+    return n / area - b * x - c * y, b, c

@@ -46,6 +46,12 @@ class ContactArea:
         return cls.inside([ring[:-1].tolist() for ring in shapes.rings(shape)])
 
     @classmethod
+    def outlined(cls, outline: Sequence[Point]) -> "ContactArea":
+        """The outline may run either way."""
+        found = cls(outline)
+        return found if found.area > 0 else cls(outline[::-1])
+
+    @classmethod
     def inside(cls, rings: Sequence[Sequence[Point]]) -> "ContactArea":
         """Several rings become one, by a way to each and back that encloses nothing."""
         corners = [*rings[0]]

@@ -3,25 +3,33 @@
 Points are measured from the anchors' centroid, and a load is (N, ∫ x dN, ∫ y dN) in kN and kN·mm.
 """
 
+import math
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
-from anchorbim.mechanics import bearing, shapes
+from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Flags, Floats
-from anchorbim.mechanics.bearing import ContactArea
+from anchorbim.mechanics.base_section import base_section
+from anchorbim.mechanics.bearing import PlaneBearing
+from anchorbim.mechanics.contact_area import ContactArea, Plane, Point, negative_part, side_planes
 from anchorbim.mechanics.even_pressure import centred_part
-from anchorbim.mechanics.footprint import grown, loaded_footprint
+from anchorbim.mechanics.footprint import SQUARE_CORNER, grown
 from anchorbim.mechanics.forces import Distribution
+from anchorbim.mechanics.grown_walls import grown_walls
 from anchorbim.mechanics.rigid_plate import E_CONCRETE
 from anchorbim.records.attachment import Attachment
 
 _NOISE = 1e-5  # of the largest force; a smaller one is none
 _TOUCHING = 1e-3  # mm
+_TOWARDS = 1e-5  # mm; a lever that comes less near to a flange runs along it
 _SHORTEST_LEVER = 0.5  # of the elastic one
 _HALVINGS = 10
+_FARTHEST_CORNER = math.hypot(1, SQUARE_CORNER)  # times c; no point of the effective area is further from the walls
 
 
 class Forces(NamedTuple):
@@ -35,129 +43,139 @@ class Forces(NamedTuple):
 class Solution(NamedTuple):
     elastic: Forces  # as under a rigid plate that has the shape of the effective area
     plastic: Forces  # with the compression under the walls; the elastic ones where it cannot stand there
-    converged: Flags
 
 
 class EffectiveArea:
     """`rigid` are the forces under the whole plate, which must lie on concrete."""
 
     def __init__(self, attachment: Attachment, rigid: Distribution, anchors: Floats) -> None:
-        assert rigid.contact is not None
-        self._contact, self._origin, self._arms = rigid.contact, rigid.centroid, anchors - rigid.centroid
-        self._steel = shapely.transform(loaded_footprint(attachment), lambda points: points - rigid.centroid)
-        self._seat = shapely.MultiPolygon(shapes.polygons(self._steel & self._contact)).convex_hull
-        self._whole = ContactArea(shapes.rings(self._contact))
-
-    def loads_of(self, rigid: Distribution, indices: np.ndarray) -> Floats:
-        stress, tension = rigid.stress[indices].T, rigid.axial[indices]
-        pressed = np.einsum("ijl,jl->li", self._whole.pressed_moments(stress), stress)
-        return pressed + np.column_stack([tension.sum(axis=1), tension @ self._arms])
+        assert rigid.contact is not None and rigid.contact_area is not None
+        self._contact, self._whole, self._walls = rigid.contact, rigid.contact_area, grown_walls(attachment)
+        self._origin = x0, y0 = rigid.centroid.tolist()
+        self._arms: list[Point] = (anchors - rigid.centroid).tolist()
+        self._plate_sides = side_planes(self._whole.hull)
+        # The seat is the hull of the walls, as far as they stand over concrete.
+        self._seat: Sequence[Point] = [(x - x0, y - y0) for x, y in self._walls.hull]
+        self._is_plain = self._whole.is_convex and all(_is_within(self._plate_sides, *at) for at in self._seat)
+        if not self._is_plain:
+            over_concrete = shapely.MultiPolygon(shapes.polygons(self._steel & self._contact))
+            self._seat = [] if over_concrete.is_empty else ContactArea.of(over_concrete).hull
+        self._seat_sides = side_planes(self._seat) if self._seat else []
+        section = base_section(attachment)
+        self._flanges = side_planes([(x - x0, y - y0) for x, y in section.flanges]) if section else []
 
     def can_hold(self, loads: Floats) -> Flags:
         """Whether the anchors and the concrete under the walls can hold each load.
 
         They cannot where a plate pries on its far edge, as an angle does that is pulled by its leg.
         """
-        if self._seat.is_empty:
+        if not self._seat:
             return np.zeros(len(loads), dtype=bool)
+        if all(outside < 0 for outside, _, _ in self._seat_sides):  # the anchors' centroid lies under the walls
+            return np.ones(len(loads), dtype=bool)
         size = np.abs(loads).max(axis=1, keepdims=True)
         return (loads @ self._tilts.T <= _NOISE * size).all(axis=1)
 
-    def regions(self, c: Floats) -> Any:
-        """The effective area for each c."""
-        areas = grown(self._steel, c)
-        is_cut = ~shapely.covers(self._contact, areas)
-        areas[is_cut] = shapely.intersection(areas[is_cut], self._contact)
+    def region(self, c: float) -> ContactArea:
+        """The effective area."""
+        if self._is_plain and c < self._walls.up_to:
+            rings = self._walls.rings(c, *self._origin)
+            if c * SQUARE_CORNER > self._least_overhang:
+                for side in self._plate_sides:
+                    rings = [part for ring in rings if (part := negative_part(ring, *side))]
+            return ContactArea.inside(rings)
+        area = grown(self._steel, c)
+        if not self._contact.covers(area):
+            area &= self._contact
         # Steel beyond an opening is no cantilever of the walls.
-        for index in np.flatnonzero(shapely.get_num_geometries(areas) > 1).tolist():
-            areas[index] = shapely.MultiPolygon(
-                [each for each in shapes.polygons(areas[index]) if each.intersects(self._steel)]
-            )
-        return areas
+        if not isinstance(area, shapely.Polygon):
+            area = shapely.MultiPolygon([each for each in shapes.polygons(area) if each.intersects(self._steel)])
+        return ContactArea.of(area)
 
     def overhang(self, up_to: float) -> float:
         """How far in mm the plate reaches beyond the walls at most, if that is less than `up_to`."""
-        return min(self._overhang, up_to) if grown(self._steel, up_to).covers(self._contact) else up_to
+        if self._to_farthest_corner > _FARTHEST_CORNER * up_to or not grown(self._steel, up_to).covers(self._contact):
+            return up_to
+        return min(self._overhang, up_to)
 
-    def solve(self, stress_area: float, loads: Floats, c: Floats, flanges: Floats | None) -> Solution:
-        """`flanges` are the corners of a section's mid-lines, anticlockwise and in plate axes, if it has flanges."""
-        ring = self._ring(c)
-        state = bearing.solve(self._arms, stress_area, [ring], E_CONCRETE, loads)
-        area, stress = ContactArea([ring]), state.stress.T
-        force, *moments = -np.einsum("ijl,jl->il", area.pressed_moments(stress), stress)
-        noise = _NOISE * np.maximum(force, state.tension.max(axis=1))
-        tension, presses = state.tension * (state.tension > noise[:, None]), state.converged & (force > noise)
-        # A load that does not press is given the whole area.
-        whole, *whole_moments = area.pressed_moments(np.array([[-1.0], [0], [0]]))[0]
-        point = np.where(presses, moments / np.maximum(force, 1e-300), whole_moments / whole)
-        force = np.where(presses, force, 0)
-        plastic_tension, plastic_force, plastic_point = self._under_the_walls(tension, force, point.T, flanges)
+    def solve(self, stress_area: float, loads: Floats, c: Floats) -> Solution:
+        """Raises `ArithmeticError` if a load does not converge."""
+        plates: dict[float, PlaneBearing] = {}
+        found: list[float] = []
+        for load, reach in zip(loads.tolist(), c.round(6).tolist(), strict=True):
+            if reach not in plates:
+                plates[reach] = PlaneBearing(self._arms, stress_area, self.region(reach), E_CONCRETE)
+            found += self._solved(plates[reach], load)
+        table = np.array(found).reshape(len(loads), -1)
+        force, area, share, plastic_force, plastic_area = table.T[:5]
+        tension = table[:, 5:]
+        return Solution(Forces(tension, force, area), Forces(tension * share[:, None], plastic_force, plastic_area))
 
-        slope = np.hypot(stress[1], stress[2])
-        steepest = np.where(slope > 0, -stress[1:] / np.maximum(slope, 1e-300), [[1.0], [0.0]])
-        moved = np.flatnonzero(plastic_force != force)
-        both = np.concatenate([np.arange(len(loads)), moved])
-        area = ContactArea([ring[both]]) if ring.ndim == 3 else area
-        parts = centred_part(area, np.hstack([point, plastic_point[moved].T]), steepest[:, both]).area
-        elastic_area, plastic_area = parts[: len(loads)], parts[: len(loads)].copy()
-        plastic_area[moved] = parts[len(loads) :]
-        return Solution(
-            Forces(tension, force, elastic_area), Forces(plastic_tension, plastic_force, plastic_area), state.converged
-        )
+    def _solved(self, plate: PlaneBearing, load: Sequence[float]) -> tuple[float, ...]:
+        """The elastic compression and area; the plastic share of the tension, compression and area; the tensions."""
+        a, b, c, force, x, y, converged = plate.under(*load)
+        if not converged:
+            raise ArithmeticError("the forces on the effective area did not converge")
+        tension = [plate.anchor_area * (a + b * u + c * v) for u, v in self._arms]
+        noise = _NOISE * max(force, *tension)
+        tension = [each if each > noise else 0.0 for each in tension]
+        if force <= noise:  # a load that does not press is given the whole area
+            return 0.0, plate.contact.area, 1.0, 0.0, plate.contact.area, *tension
+        area = centred_part(plate.contact, x, y).area
+        if not (any(tension) and (slid := self._under_the_walls(tension, force, x, y))):
+            return force, area, 1.0, force, area, *tension
+        share, plastic_force, x, y = slid
+        return force, area, share, plastic_force, centred_part(plate.contact, x, y).area, *tension
 
     def _under_the_walls(
-        self, tension: Floats, force: Floats, point: Floats, flanges: Floats | None
-    ) -> tuple[Floats, Floats, Floats]:
+        self, tension: Sequence[float], force: float, x: float, y: float
+    ) -> tuple[float, float, float, float] | None:
         """The compression slides along its lever until no anchor is needed, or to a flange (EN 1993-1-8, 6.2.8.3).
 
-        Its moment about the tension stays the same, and the anchors keep their shares.
+        Its moment about the tension stays the same, and the anchors keep their shares. This gives the share of the
+        tension that is left, and the compression with its place. None if that would not be under the walls.
         """
-        total = np.maximum(tension.sum(axis=1), 1e-300)
-        pull_at = tension @ self._arms / total[:, None]
-        lever, pressing = point - pull_at, force - total
-        without_anchors = np.where(pressing > 0, force / np.maximum(pressing, _NOISE * total), np.inf)
-        stretch = without_anchors
-        if flanges is not None:
-            corners = flanges - self._origin
-            outward = -shapes.to_left(np.roll(corners, -1, axis=0) - corners)
-            room, approach = (outward * corners).sum(axis=1) - pull_at @ outward.T, lever @ outward.T
-            to_flange = np.where(approach > _TOUCHING, room / np.maximum(approach, _TOUCHING), np.inf).min(axis=1)
-            stretch = np.minimum(stretch, np.maximum(to_flange, _SHORTEST_LEVER))
-        slides = tension.any(axis=1) & (force > 0) & np.isfinite(stretch)
-        target = pull_at + np.where(slides, stretch, 1)[:, None] * lever
-        slides &= shapely.dwithin(self._seat, shapely.points(target), _TOUCHING)
-        new_force = force / np.where(slides, stretch, 1)
-        share = np.where(slides, (new_force - pressing) / total * (stretch < without_anchors), 1)
-        return tension * share[:, None], new_force, np.where(slides[:, None], target, point)
+        total, pull_x, pull_y = sum(tension), 0.0, 0.0
+        for each, (u, v) in zip(tension, self._arms, strict=True):
+            pull_x, pull_y = pull_x + u * each / total, pull_y + v * each / total
+        lever_x, lever_y, pressing = x - pull_x, y - pull_y, force - total
+        without_anchors = force / max(pressing, _NOISE * total) if pressing > 0.0 else math.inf
+        to_flange = math.inf
+        for a, b, c in self._flanges:
+            if (approach := b * lever_x + c * lever_y) > _TOWARDS:
+                to_flange = min(to_flange, -(a + b * pull_x + c * pull_y) / approach)
+        stretch = min(without_anchors, max(to_flange, _SHORTEST_LEVER))
+        x, y = pull_x + stretch * lever_x, pull_y + stretch * lever_y
+        if stretch == math.inf or not _is_within(self._seat_sides, x, y):
+            return None
+        return (force / stretch - pressing) / total if stretch < without_anchors else 0.0, force / stretch, x, y
 
-    def _ring(self, c: Floats) -> Floats:
-        """One closed ring for all loads, or else one for each."""
-        distinct, of_load = np.unique(c.round(6), return_inverse=True)
-        # Normal rings have the material on their right, so they are read backwards.
-        parts, area_of_part = shapely.get_parts(shapely.normalize(self.regions(distinct)), return_index=True)
-        rings, part_of_ring = shapely.get_rings(parts, return_index=True)
-        points, ring_of_point = shapely.get_coordinates(rings, return_index=True)
-        # An area's rings become one, by a way to each and back that encloses nothing. Its start fills the rest.
-        area_of_ring, ring_ends = area_of_part[part_of_ring], np.bincount(ring_of_point).cumsum()
-        starts = np.searchsorted(area_of_ring[ring_of_point], np.arange(len(distinct)))
-        points = np.insert(points, ring_ends, points[starts[area_of_ring]], axis=0)
-        counts = np.bincount(area_of_ring, np.bincount(ring_of_point) + 1).astype(int)[:, None]
-        chains = points[counts.cumsum()[:, None] - 1 - np.minimum(np.arange(counts.max()), counts - 1)]
-        return chains[of_load] if len(distinct) > 1 else chains[0]
+    @cached_property
+    def _steel(self) -> BaseGeometry:
+        return shapely.transform(self._walls.steel, lambda points: points - self._origin)
 
     @cached_property
     def _tilts(self) -> Floats:
         """The planes (a, b, c) that lift the walls off the concrete and stretch no anchor, each through two points."""
         anchors = shapely.MultiPoint(self._arms).convex_hull
-        if anchors.relate_pattern(self._seat, "T********"):
+        if anchors.relate_pattern(shapely.Polygon(self._seat), "T********"):
             return np.zeros((0, 3))
-        seat, held = shapely.get_coordinates(self._seat), shapely.get_coordinates(anchors)
-        points = np.insert(np.concatenate([seat, held]), 0, 1, axis=1)
+        held = shapely.get_coordinates(anchors)
+        points = np.insert(np.concatenate([self._seat, held]), 0, 1, axis=1)
         planes = np.cross(points[:, None], points).reshape(-1, 3)
         slopes = shapes.length(planes[:, 1:])
         planes = planes[slopes > _TOUCHING] / slopes[slopes > _TOUCHING, None]
-        lift = planes @ points.T * np.repeat([1, -1], [len(seat), len(held)])
+        lift = planes @ points.T * np.repeat([1, -1], [len(self._seat), len(held)])
         return planes[(lift > -_TOUCHING).all(axis=1)]
+
+    @cached_property
+    def _least_overhang(self) -> float:
+        return -max([a + b * x + c * y for a, b, c in self._plate_sides for x, y in self._seat])
+
+    @cached_property
+    def _to_farthest_corner(self) -> float:
+        corners = shapely.points(np.add(self._whole.hull, self._origin))
+        return float(shapely.distance(self._walls.steel, corners).max())
 
     @cached_property
     def _overhang(self) -> float:
@@ -166,3 +184,7 @@ class EffectiveArea:
             middle = (low + high) / 2
             low, high = (low, middle) if grown(self._steel, middle).covers(self._contact) else (middle, high)
         return high
+
+
+def _is_within(sides: Sequence[Plane], x: float, y: float) -> bool:
+    return max([a + b * x + c * y for a, b, c in sides]) <= _TOUCHING

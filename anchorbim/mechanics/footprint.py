@@ -17,7 +17,7 @@ from anchorbim.records.attachment import Attachment, Wall
 
 MEETING = 1.0  # mm; walls with a smaller gap between them are joined
 WELD_REACH = 0.8 * math.sqrt(2)  # times the throat; the plate yields that far off a wall (EN 1993-1-8, Figure 6.2)
-_SQUARE_CORNER = 1.42  # just over √2: a right angle keeps its corner, and a sharper one is cut off
+SQUARE_CORNER = 1.42  # just over √2: a right angle keeps its corner, and a sharper one is cut off
 _AS_HIGH = 0.99  # of the highest wall; measured heights differ a little
 _SEAM = 1e-3  # mm; closes what rounding leaves between the pieces
 
@@ -59,7 +59,7 @@ def loaded_footprint(attachment: Attachment) -> BaseGeometry:
 
 def grown(shape: Any, beyond: float | Floats) -> Any:
     """Shapes that reach `beyond` mm further, with square corners."""
-    return shapely.buffer(shape, beyond, join_style="mitre", mitre_limit=_SQUARE_CORNER)
+    return shapely.buffer(shape, beyond, join_style="mitre", mitre_limit=SQUARE_CORNER)
 
 
 @lru_cache(maxsize=256)

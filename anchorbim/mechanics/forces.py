@@ -1,7 +1,6 @@
 """The forces on the anchors and the concrete, and what a model of the plate must do to give them."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -10,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Flags, Floats, Indices
+from anchorbim.mechanics.contact_area import ContactArea
 from anchorbim.records.case import Case
 from anchorbim.records.findings import Finding
 from anchorbim.records.result import Bearing, PlateMap, Region
@@ -34,19 +34,14 @@ class Distribution:
     compression: Floats  # the concrete's resultant
     lever: Floats  # z, from it to the anchors' resultant
     stress: Floats  # see `bearing.Equilibrium`; about the anchors' centroid
+    pressed_at: Floats  # for each load, the resultant of that stress; likewise
     outline: BaseGeometry | None  # of the plate
     contact: BaseGeometry | None  # about the anchors' centroid
+    contact_area: ContactArea | None  # the same, for the solvers
     centroid: Floats
     solved: Flags
     findings: tuple[Finding, ...]
     bending: Bending | None = None  # of a flexible plate, whose `stress` stays that of the rigid one
-
-    @cached_property
-    def peak_stresses(self) -> Floats:
-        if self.contact is None:
-            return np.zeros(len(self.axial))
-        corners = shapely.get_coordinates(self.contact)
-        return np.maximum(-(self.stress[:, :1] + self.stress[:, 1:] @ corners.T).min(axis=1), 0) * 1000
 
     def scaled(self, factor: float) -> "Distribution":
         """The forces under `factor` times the loads, for a plate model whose forces scale with the load."""
@@ -55,23 +50,23 @@ class Distribution:
 
     def of_loads(self, indices: Indices) -> "Distribution":
         """The forces under these loads, which may repeat. How the plate bends is left out."""
-        names = "normal", "axial", "shear", "compression", "lever", "stress", "solved"
+        names = "normal", "axial", "shear", "compression", "lever", "stress", "pressed_at", "solved"
         return replace(self, bending=None, **{name: getattr(self, name)[indices] for name in names})
 
     def bearing(self, load: int) -> Bearing | None:
-        if self.contact is None or self.compression[load] <= 0:
+        if self.contact is None or self.contact_area is None or self.compression[load] <= 0:
             return None
-        a, b, c = self.stress[load].tolist()
-        hull = self.contact.convex_hull
-        pressed = shapes.clip_convex(shapely.get_coordinates(hull)[:-1].tolist(), a, b, c)
+        (a, b, c), hull = self.stress[load].tolist(), self.contact_area.hull
+        pressed = shapes.clip_convex([hull[0], *hull[:0:-1]], a, b, c)
         if len(pressed) < 3:
             return None
-        if hull.area - self.contact.area < shapes.SLIVER:
+        if self.contact_area.is_convex:
             zone: tuple[Region, ...] = (Region(outline=(pressed + self.centroid).round(2).tolist()),)
         else:
             inside = self.contact.intersection(shapely.linestrings(pressed).convex_hull)
             zone = shapes.regions(shapely.transform(inside, lambda points: points + self.centroid))
-        return Bearing(zone=zone, force=self.compression[load], peak_stress=self.peak_stresses[load])
+        peak_stress = -1000 * min(a + b * x + c * y for x, y in hull)
+        return Bearing(zone=zone, force=self.compression[load], peak_stress=peak_stress)
 
 
 class PlateModel(Protocol):

@@ -6,6 +6,7 @@ from shapely.geometry.base import BaseGeometry
 
 from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Floats
+from anchorbim.mechanics.contact_area import ContactArea, side_planes
 from anchorbim.mechanics.shapes import length
 from anchorbim.records.case import Plate
 
@@ -18,21 +19,17 @@ class HoleRoom:
     """`edges` and `holes` have a row for each anchor, with the vectors to the nearest edges and other anchors."""
 
     def __init__(self, plate: Plate, anchors: Floats) -> None:
-        outline = shapes.polygon(plate.outline, "plate.outline")
-        steel, hull = shapes.without(outline, plate.openings, "plate.openings"), outline.convex_hull
-        self.edges = _to_edges(steel, anchors)
-        # An anchor's own slot is no edge.
-        for index in np.flatnonzero(~shapely.contains_xy(steel, anchors[:, 0], anchors[:, 1])).tolist():
-            point = shapely.Point(anchors[index])
-            others = [void for void in shapes.polygons(hull - steel) if not void.intersects(point)]
-            filled = shapely.difference(hull, shapely.union_all(others), grid_size=shapes.GRID) if others else hull
-            self.edges[index] = _to_edges(filled, anchors[index, None])[0]
+        outline = ContactArea.outlined(plate.outline)
+        sides = np.array(side_planes(outline.hull))
+        self._outward = sides[:, 1:]
+        self._inside = np.maximum(-sides[:, 0] - anchors @ self._outward.T, 1 / _FAR)
+        if outline.is_rectangle and not plate.openings:
+            self.edges: Floats = self._inside[:, :, None] * self._outward
+        else:
+            self.edges = _to_edges_and_openings(plate, anchors)
         apart = anchors - anchors[:, None]
-        self.holes = _nearest(np.where(apart.any(axis=2, keepdims=True), apart, _FAR))
-        corners = shapes.rings(hull)[0]
-        sides = np.diff(corners, axis=0)
-        self._outward = -shapes.to_left(sides) / length(sides)[:, None]
-        self._inside = np.maximum((self._outward * corners[1:]).sum(axis=1) - anchors @ self._outward.T, 1 / _FAR)
+        apart[np.diag_indices(len(anchors))] = _FAR
+        self.holes = _nearest(apart) if len(anchors) > _NEAREST else apart
 
     def to_outline(self, directions: Floats) -> Floats:
         """How far a ray from each anchor runs within the plate's hull, in mm. The last axes are anchor and (x, y)."""
@@ -55,6 +52,19 @@ def toward(vectors: Floats, directions: Floats, far_ahead: Floats, far_aside: Fl
         return far - (np.minimum(2 * squared, 1) * np.maximum(far[:, None] - distances, 0)).max(axis=-1)
 
     return least(far_ahead, np.maximum(cos, 0) ** 2), least(far_aside, 1 - cos**2)
+
+
+def _to_edges_and_openings(plate: Plate, anchors: Floats) -> Floats:
+    outline = shapes.polygon(plate.outline, "plate.outline")
+    steel, hull = shapes.without(outline, plate.openings, "plate.openings"), outline.convex_hull
+    edges = _to_edges(steel, anchors)
+    # An anchor's own slot is no edge.
+    for index in np.flatnonzero(~shapely.contains_xy(steel, anchors[:, 0], anchors[:, 1])).tolist():
+        point = shapely.Point(anchors[index])
+        others = [void for void in shapes.polygons(hull - steel) if not void.intersects(point)]
+        filled = shapely.difference(hull, shapely.union_all(others), grid_size=shapes.GRID) if others else hull
+        edges[index] = _to_edges(filled, anchors[index, None])[0]
+    return edges
 
 
 def _to_edges(steel: BaseGeometry, anchors: Floats) -> Floats:

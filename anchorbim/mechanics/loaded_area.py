@@ -1,4 +1,4 @@
-"""The area of concrete that a plate loads, and how far that load can spread. All loads are worked out at once."""
+"""The area of concrete that a plate loads, and how far that load can spread."""
 
 import math
 from typing import NamedTuple
@@ -8,7 +8,7 @@ import shapely
 
 from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Flags, Floats
-from anchorbim.mechanics.bearing import ContactArea
+from anchorbim.mechanics.contact_area import negative_part, side_planes
 from anchorbim.mechanics.even_pressure import centred_part
 from anchorbim.mechanics.face import Face
 from anchorbim.mechanics.forces import Distribution
@@ -36,37 +36,34 @@ class LoadedAreas:
     """
 
     def __init__(self, distribution: Distribution, loads: np.ndarray) -> None:
-        assert distribution.contact is not None
-        self._contact, self._origin = distribution.contact, distribution.centroid
-        self._hull = shapes.rings(self._contact.convex_hull)[0]
-        outline, stress = ContactArea(shapes.rings(self._contact)), distribution.stress[loads].T
-        force, *moments = np.einsum("ijl,jl->il", outline.pressed_moments(stress), stress)
-        # Under an even pressure any direction will do, as the whole plate is loaded.
-        slope = np.hypot(stress[1], stress[2])
-        steepest = np.where(slope > 0, -stress[1:] / np.maximum(slope, 1e-300), [[1.0], [0.0]])
-        part = centred_part(outline, np.array(moments) / force, steepest)
-        self.area: Floats = part.area  # mm²
-        self._direction, self._cut, self._centre = part.direction, part.cut, part.centroid.T
-        self._corners = self._hull_corners()
+        assert distribution.contact_area is not None
+        self._contact, self._origin = distribution.contact_area, distribution.centroid
+        self._centre, hull = distribution.pressed_at[loads], self._contact.hull
+        self._parts = [centred_part(self._contact, x, y) for x, y in self._centre.tolist()]
+        self.area: Floats = np.array([part.area for part in self._parts])  # mm²
+        # From each centroid to the corners of its part's hull. A part with fewer corners repeats the first.
+        corners = [negative_part(hull, *part.cut) for part in self._parts]
+        most = max(map(len, corners))
+        flat = [value for ring in corners for corner in ring + ring[:1] * (most - len(ring)) for value in corner]
+        self._rays = np.array(flat).reshape(len(loads), most, 2) - self._centre[:, None]
 
     def longer_side(self) -> Floats:
         """In mm, along the sides of the smallest rectangle around the plate. A triangle or a disc has several."""
-        sides = np.diff(self._hull, axis=0)
-        along = sides / shapes.length(sides)[:, None]
-        axes = np.array([along, shapes.to_left(along)])
-        sizes = np.ptp(axes @ self._hull.T, axis=2).prod(axis=0)
-        smallest = np.flatnonzero(sizes < _AS_SMALL * sizes.min())
-        chosen = axes[:, smallest[:: math.ceil(len(smallest) / _MOST_RECTANGLES)]].reshape(-1, 2)
-        return np.ptp(self._corners @ chosen.T, axis=1).max(axis=1)
+        along = self._rays @ self._axes().T
+        return (along.max(axis=1) - along.min(axis=1)).max(axis=1)
 
     def scale_within(self, face: Face, limit: float) -> Floats:
         """How many times each area can be enlarged about its centroid before it meets an edge, up to `limit`.
 
         Small holes are no edges here.
         """
-        near = self._near(face, limit) & (smallness(face.hole_sizes) == 0)
+        near = self._near(face, limit)
+        if face.small_holes:
+            near &= smallness(face.hole_sizes) == 0
         if not near.any():
             return np.full(len(self.area), limit)
+        if not (near & face.inner).any():  # all of the concrete lies behind these edges, so their lines will do
+            return self._scale_to_lines(face.normals[near], face.offsets[near], limit)
         # The centroid of a plate that bridges a channel lies in the void, from where no edge is in the way.
         x, y = (self._centre + self._origin).T
         is_solid = [shapely.intersects_xy(each, x, y) for each in (face.shape, *(hole for hole, _ in face.small_holes))]
@@ -85,16 +82,30 @@ class LoadedAreas:
 
     def scale_before(self, point: Floats, normal: Floats, limit: float) -> Floats:
         """The same for a straight line through `point`, with `normal` pointing away from the plate."""
-        room = (point - self._origin - self._centre) @ normal
-        extent = ((self._corners - self._centre[:, None]) @ normal).max(axis=1)
-        return np.clip(room / np.maximum(extent, 1e-30), 1, limit)
+        return self._scale_to_lines(normal[None], point @ normal, limit)
+
+    def _axes(self) -> Floats:
+        if self._contact.is_rectangle:
+            cos, sin = self._contact.box[:2]
+            return np.array([(cos, sin), (-sin, cos)])
+        normals = np.array(side_planes(self._contact.hull))[:, 1:]
+        axes = np.array([shapes.to_left(normals), normals])
+        sizes = np.ptp(axes @ np.array(self._contact.hull).T, axis=2).prod(axis=0)
+        smallest = np.flatnonzero(sizes < _AS_SMALL * sizes.min())
+        return axes[:, smallest[:: math.ceil(len(smallest) / _MOST_RECTANGLES)]].reshape(-1, 2)
 
     def _near(self, face: Face, limit: float) -> Flags:
-        reach = limit * float(shapes.length(np.ptp(self._hull, axis=0)))
-        return face.distances(self._origin[None])[0] < reach + shapes.length(self._hull).max()
+        """A corner x of an area with the centroid g moves to g + limit (x - g), and both lie within the radius."""
+        radius = max([math.hypot(x, y) for x, y in self._contact.hull])
+        return face.distances(self._origin[None])[0] < (2 * limit - 1) * radius
+
+    def _scale_to_lines(self, normals: Floats, offsets: Floats, limit: float) -> Floats:
+        room = offsets - (self._centre + self._origin) @ normals.T
+        extent = np.maximum((self._rays @ normals.T).max(axis=1), 1e-30)
+        return np.minimum(np.maximum((room / extent).min(axis=1), 1), limit)
 
     def _scale_to_edges(self, face: Face, edges: Flags, limit: float) -> Floats:
-        rays = self._corners - self._centre[:, None]
+        rays = self._rays
         origins = np.repeat(self._centre + self._origin, rays.shape[1], axis=0)
         scale = face.ray_lengths(origins, rays.reshape(-1, 2), edges).reshape(len(rays), -1).min(axis=1)
         # The corner of an opening or a notch can also meet a side of the area, between two of its corners.
@@ -102,28 +113,14 @@ class LoadedAreas:
             scale = np.minimum(scale, self._scale_to_reach(corners))
         return np.clip(scale, 1, limit)
 
-    def _hull_corners(self) -> Floats:
-        """The corners of the plate's hull beyond each cut. A corner that is cut off stands at the centroid."""
-        starts, ends = self._hull[:-1], self._hull[1:]
-        at_start, at_end = ((points @ self._direction - self._cut).T for points in (starts, ends))
-        crosses = (at_start >= 0) != (at_end >= 0)
-        crossings = starts + (ends - starts) * (at_start / np.where(crosses, at_start - at_end, np.inf))[:, :, None]
-        corners = np.concatenate([np.broadcast_to(starts, crossings.shape), crossings], axis=1)
-        kept = np.concatenate([at_start >= 0, crosses], axis=1)
-        return np.where(kept[:, :, None], corners, self._centre[:, None])
-
     def _scale_to_reach(self, points: Floats) -> Floats:
         """The enlargement at which each area first takes in one of the points: when it is inside all sides."""
-        sides = np.diff(self._hull, axis=0)
-        normals = -shapes.to_left(sides)
+        sides, cuts = np.array(side_planes(self._contact.hull)), np.array([part.cut for part in self._parts])
+        normals = sides[:, 1:]
         centres = self._centre @ normals.T
-        along = (self._direction.T * self._centre).sum(axis=1)
-        to_sides = np.maximum((normals * self._hull[:-1]).sum(axis=1) - centres, 1e-12)
+        to_sides = np.maximum(-sides[:, 0] - centres, 1e-12)
         scales = [
-            np.maximum(
-                ((normals @ point - centres) / to_sides).max(axis=1),
-                (along - point @ self._direction) / (along - self._cut),
-            )
+            np.maximum(((normals @ point - centres) / to_sides).max(axis=1), 1 + cuts[:, 0] + cuts[:, 1:] @ point)
             for point in points
         ]
         return np.min(scales, axis=0)

@@ -1,5 +1,9 @@
 """The forces under a rigid plate on anchors of equal stiffness."""
 
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -7,10 +11,11 @@ from shapely.geometry.base import BaseGeometry
 from anchorbim.errors import InputError
 from anchorbim.mechanics import bearing, shapes
 from anchorbim.mechanics.arrays import Flags, Floats
+from anchorbim.mechanics.contact_area import ContactArea
 from anchorbim.mechanics.footprint import footprint
 from anchorbim.mechanics.forces import Distribution
 from anchorbim.mechanics.key_section import key_section
-from anchorbim.records.case import Case, Plate
+from anchorbim.records.case import Case, Load, Plate
 from anchorbim.records.findings import Finding
 from anchorbim.records.wording import listed
 
@@ -19,7 +24,8 @@ _NOISE = 1e-6  # of the load; a smaller anchor force is none
 _NO_COMPRESSION = 1e-5  # of the tension; the noise of several anchors adds up
 _OFF_LINE = 0.5  # mm; a load or an anchor that is closer to a line of anchors lies in it
 _KEY_OVERHANG = 6.0  # mm; the round corners of a measured tube are taken as sharp
-_MM_PER_M = 1000
+_MM_PER_M = 1000.0
+_NO_CONTACT = None, None
 
 _ONE_ANCHOR = "One anchor cannot carry torsion (load {loads}). Add an anchor, or remove the torsion."
 _BESIDE = (
@@ -31,6 +37,8 @@ _NOT_CONVERGED = "The anchor forces did not converge (load {loads}). Check the p
 _NEEDS_PLATE = "Give `plate`: the forces depend on where it bears (load {loads})."
 _NO_PRYING = "Prying is left out, as the case gives no `plate` (load {loads}). Give it."
 
+_Fault = tuple[Flags, str, str]  # the loads that it leaves unsolved, its code and its message
+
 
 class RigidPlate:
     """The plate stays plane, as EN 1992-4, 6.2.1 assumes."""
@@ -41,31 +49,27 @@ class RigidPlate:
         self, case: Case, stress_area: float, concrete: BaseGeometry, rigid: Distribution | None = None
     ) -> Distribution:
         anchors = np.array(case.anchors, dtype=float)
-        centroid = anchors.mean(axis=0)
-        arms = anchors - centroid
-        table = np.array([(a.n, a.vx, a.vy, a.mx, a.my, a.mz, *a.at) for a in case.loads], dtype=float).reshape(-1, 8)
-        n, vx, vy, mx, my, mz = table[:, :6].T
-        x, y = (table[:, 6:] - centroid).T
-        normal = np.column_stack([n, n * x - _MM_PER_M * my, n * y + _MM_PER_M * mx])
-        torsion, force = _MM_PER_M * mz + x * vy - y * vx, table[:, 1:3]
+        centroid = anchors.sum(axis=0) / len(anchors)
+        arms, table = anchors - centroid, _about(case.loads, *centroid.tolist())
+        normal, force, torsion, stated_torsion = table[:, :3], table[:, 3:5], table[:, 5], table[:, 6]
         on_anchors = force
         if case.loaded_key:
             on_anchors, (moments, torsion) = np.zeros_like(force), _about_key(case, force, torsion, centroid)
             normal[:, 1:] -= moments
-        shear, twisted = _shear(arms, on_anchors, torsion)
-        # Torsion that the load does not state comes from where we take it to act, and the member may resist it.
-        beside = twisted & (np.abs(_MM_PER_M * mz) <= _OFF_LINE * shapes.length(force))
-        faults = [(twisted & ~beside, "torsion-on-one-anchor", _ONE_ANCHOR)]
-        notes = _held_by_member(case, beside, torsion, force)
+        shear, faults, notes = _shear(arms, on_anchors, torsion), list[_Fault](), list[Finding]()
+        if len(arms) == 1:
+            twisted = np.abs(torsion) > _OFF_LINE * shapes.length(on_anchors) + 1e-9
+            # Torsion that the load does not state comes from where we take it to act, and the member may resist it.
+            beside = twisted & (np.abs(stated_torsion) <= _OFF_LINE * shapes.length(force))
+            faults.append((twisted & ~beside, "torsion-on-one-anchor", _ONE_ANCHOR))
+            notes += _held_by_member(case, beside, torsion, force)
 
         outline = shapes.polygon(case.plate.outline, "plate.outline") if case.plate else None
-        contact = _contact(case.plate, outline, concrete, anchors) if case.plate and outline else None
-        stress = np.zeros((len(table), 3))
-        if contact is not None:
-            contact = shapely.transform(contact, lambda points: points - centroid)
-            state = bearing.solve(arms, stress_area, contact, E_CONCRETE, normal)
-            axial, stress = state.tension, state.stress
-            faults.append((~state.converged, "not-converged", _NOT_CONVERGED))
+        contact, area = _contact(case.plate, outline, concrete, anchors, centroid)
+        stress, pressed_at = np.zeros((len(table), 3)), np.zeros((len(table), 2))
+        if area is not None:
+            axial, stress, pressed_at, converged = bearing.solve(arms, stress_area, area, E_CONCRETE, normal)
+            faults.append((~converged, "not-converged", _NOT_CONVERGED))
         else:
             axial, tipping = _on_anchors_alone(arms, normal)
             if case.plate:
@@ -73,36 +77,51 @@ class RigidPlate:
             else:
                 axial, prying = _without_plate(axial, tipping, normal, faults)
                 notes += naming(case, prying, "no-plate", _NO_PRYING, "review")
-        scale = np.abs(axial).max(axis=1, keepdims=True) + np.abs(n)[:, None]
-        axial = np.where(np.abs(axial) > _NOISE * scale, axial, 0)
-        compression, lever = resultants(arms, axial, normal) if contact is not None else np.zeros((2, len(n)))
-        solved = ~np.any([flags for flags, _, _ in faults], axis=0)
-        notes += [finding for fault in faults for finding in naming(case, *fault, "unchecked")]
-        return Distribution(
-            normal, axial, shear, compression, lever, stress, outline, contact, centroid, solved, tuple(notes)
-        )
+        sizes = np.abs(axial)
+        axial[sizes <= _NOISE * (sizes.max(axis=1, keepdims=True) + np.abs(normal[:, :1]))] = 0
+        compression, lever = resultants(arms, axial, normal) if area is not None else np.zeros((2, len(table)))
+        solved = ~reduce(np.logical_or, [flags for flags, _, _ in faults])
+        findings = *notes, *(finding for fault in faults for finding in naming(case, *fault, "unchecked"))
+        forces = normal, axial, shear, compression, lever, stress, pressed_at
+        return Distribution(*forces, outline, contact, area, centroid, solved, findings)
 
 
 RIGID_PLATE = RigidPlate()
 
 
-def _contact(plate: Plate, outline: BaseGeometry, concrete: BaseGeometry, anchors: Floats) -> BaseGeometry | None:
-    """Where the plate can press on concrete."""
-    # The hull, because a slot may be open to the plate's side.
-    for index in np.flatnonzero(~shapely.intersects_xy(outline.convex_hull, anchors[:, 0], anchors[:, 1])):
-        x, y = anchors[index]
-        raise InputError(f"anchors[{index}]: the point ({x:g}, {y:g}) lies outside the plate")
+def _about(loads: Sequence[Load], x0: float, y0: float) -> Floats:
+    """For each load (N, ∫ x dN, ∫ y dN, V_x, V_y, T) about this point, and the torsion that it states. In kN and mm."""
+    table: list[float] = []
+    for load in loads:
+        (x, y), n, vx, vy, mz = load.at, load.n, load.vx, load.vy, _MM_PER_M * load.mz
+        x, y = x - x0, y - y0
+        table += n, n * x - _MM_PER_M * load.my, n * y + _MM_PER_M * load.mx, vx, vy, mz + x * vy - y * vx, mz
+    return np.array(table, dtype=float).reshape(-1, 7)
+
+
+def _contact(
+    plate: Plate | None, outline: shapely.Polygon | None, concrete: BaseGeometry, anchors: Floats, centroid: Floats
+) -> tuple[BaseGeometry | None, ContactArea | None]:
+    """Where the plate can press on concrete, about the anchors' centroid."""
+    if plate is None or outline is None:
+        return _NO_CONTACT
+    if not shapely.intersects_xy(outline, *anchors.T).all():
+        # The hull, because a slot may be open to the plate's side.
+        for index in np.flatnonzero(~shapely.intersects_xy(outline.convex_hull, *anchors.T)):
+            x, y = anchors[index]
+            raise InputError(f"anchors[{index}]: the point ({x:g}, {y:g}) lies outside the plate")
     if plate.stand_off > 0 and not plate.grouted:
-        return None
+        return _NO_CONTACT
+    if not plate.openings and concrete.contains(outline):
+        corners = plate.outline - centroid
+        shape: Any = shapely.polygons(shapely.linearrings(corners))
+        return shape, ContactArea.outlined(corners.tolist())
     steel = shapes.without(outline, plate.openings, "plate.openings")
-    parts = (
-        [steel]
-        if isinstance(steel, shapely.Polygon) and concrete.contains(steel)
-        else shapes.polygons(steel.intersection(concrete))
-    )
-    if not parts:
-        return None
-    return parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+    lies_on_concrete = isinstance(steel, shapely.Polygon) and concrete.contains(steel)
+    if not (parts := shapes.polygons(steel if lies_on_concrete else steel.intersection(concrete))):
+        return _NO_CONTACT
+    contact = shapely.transform(parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts), lambda at: at - centroid)
+    return contact, ContactArea.of(contact)
 
 
 def _about_key(case: Case, force: Floats, torsion: Floats, centroid: Floats) -> tuple[Floats, Floats]:
@@ -118,12 +137,10 @@ def _about_key(case: Case, force: Floats, torsion: Floats, centroid: Floats) -> 
     return key.added_moments(force, case.plate.stand_off), np.where(is_centric, 0, left)
 
 
-def _shear(arms: Floats, force: Floats, torsion: Floats) -> tuple[Floats, Flags]:
-    """Each anchor's shear in round holes (6.2.2), and the loads that twist a single anchor. Torsion is in kN·mm."""
-    shear = np.repeat(force[:, None, :] / len(arms), len(arms), axis=1)
-    if len(arms) == 1:
-        return shear, np.abs(torsion) > _OFF_LINE * shapes.length(force) + 1e-9
-    return shear + torsion[:, None, None] * shapes.to_left(arms) / (arms**2).sum(), np.zeros(len(force), bool)
+def _shear(arms: Floats, force: Floats, torsion: Floats) -> Floats:
+    """Each anchor's shear in round holes (6.2.2). Torsion is in kN·mm, and a single anchor takes none."""
+    shear = force[:, None, :] / len(arms)
+    return shear + torsion[:, None, None] * shapes.to_left(arms) / (arms**2).sum() if len(arms) > 1 else shear
 
 
 def _held_by_member(case: Case, beside: Flags, torsion: Floats, force: Floats) -> list[Finding]:
@@ -145,9 +162,7 @@ def _on_anchors_alone(arms: Floats, normal: Floats) -> tuple[Floats, Flags]:
     return axial, (np.abs(moments[:, ~stiff]) > allowed).any(axis=1)
 
 
-def _without_plate(
-    axial: Floats, tipping: Flags, normal: Floats, faults: list[tuple[Flags, str, str]]
-) -> tuple[Floats, Flags]:
+def _without_plate(axial: Floats, tipping: Flags, normal: Floats, faults: list[_Fault]) -> tuple[Floats, Flags]:
     """The forces where they need no plate, and whether a plate could still add to them."""
     noise = _NOISE * np.abs(axial).max(axis=1)
     rocks = (axial.min(axis=1) < -noise) & (axial.max(axis=1) > noise)

@@ -11,7 +11,6 @@ from anchorbim.codes.en1993_1_8.steel import plate_strengths, steel_factors
 from anchorbim.codes.modes import Evaluation, FailureMode, Working
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Flags, Floats
-from anchorbim.mechanics.base_section import base_section
 from anchorbim.mechanics.effective_area import EffectiveArea, Forces
 from anchorbim.records.result import Step
 
@@ -126,16 +125,13 @@ def _on_effective_area(rigid: Situation, whole: Evaluation) -> Evaluation:
 
 def _solved(rigid: Situation, c: Floats, f_jd: Floats, areas: Floats) -> Base:
     """A load that does not press on the whole plate keeps its forces, and `areas` stand in where there is none."""
-    assert rigid.case.attachment
     holds = rigid.compression <= 0
     both = [Forces(rigid.tension * holds[:, None], np.zeros(rigid.rows), areas.copy()) for _ in range(2)]
     area, rows = _effective_area(rigid), np.flatnonzero(~holds)
-    loads = area.loads_of(rigid.distribution, rigid.load_indices[rows])
+    loads = rigid.distribution.normal[rigid.load_indices[rows]]
     if (held := area.can_hold(loads)).any():
-        section, rows = base_section(rigid.case.attachment), rows[held]
-        *found, converged = area.solve(rigid.data.A_s, loads[held], c[rows], section.flanges if section else None)
-        if not converged.all():
-            raise ArithmeticError("the forces on the effective area did not converge")
+        rows = rows[held]
+        found = area.solve(rigid.data.A_s, loads[held], c[rows])
         holds[rows] = True
         for forces, of_rows in zip(both, found, strict=True):
             for values, new in zip(forces, of_rows, strict=True):
