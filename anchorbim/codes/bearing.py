@@ -1,6 +1,6 @@
 """Bearing of the plate on the concrete (EN 1992-1-1, 6.7), through grout as in EN 1993-1-8, 6.2.5."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,9 +11,11 @@ from anchorbim.codes.calculation import Calculation
 from anchorbim.codes.modes import Evaluation, Working
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Floats
+from anchorbim.mechanics.contact_area import ContactArea
 from anchorbim.mechanics.loaded_area import HoleInReach, LoadedAreas
 from anchorbim.mechanics.shapes import length
 from anchorbim.records.findings import Finding
+from anchorbim.records.result import Outline
 from anchorbim.records.wording import listed
 
 MAX_SPREAD = 3.0  # the limit on √(A_c1 / A_c0) in (6.63)
@@ -30,6 +32,7 @@ class _Room(NamedTuple):
     k_edges: Floats
     holes: list[HoleInReach]
     longer_side: Floats
+    evaluations: dict[Hashable, Evaluation]  # the checks of the plate ask for the same one several times
 
 
 def bearing(
@@ -65,6 +68,15 @@ def _peak(evaluation: Evaluation) -> float:
 
 def _resisted(situation: Situation, pressing: np.ndarray, room: _Room, limits: dict[str, Floats]) -> Evaluation:
     """`limits` are those that neighbours set to the spread."""
+    assert situation.case.plate
+    of_rows = situation.compression, situation.gamma_c, *limits.values()
+    key = situation.f_ck, situation.h, situation.case.plate.stand_off, *limits, *(each.tobytes() for each in of_rows)
+    if key not in room.evaluations:
+        room.evaluations[key] = _calculated(situation, pressing, room, limits)
+    return room.evaluations[key]
+
+
+def _calculated(situation: Situation, pressing: np.ndarray, room: _Room, limits: dict[str, Floats]) -> Evaluation:
     # A load that does not press is given the area of one that does, so that it has a resistance.
     of_row = np.minimum(np.searchsorted(pressing, np.arange(situation.rows)), len(pressing) - 1)
     calculation = Calculation(f_ck=situation.f_ck, gamma_c=situation.gamma_c, h=situation.h)
@@ -127,7 +139,7 @@ def _room(situation: Situation, pressing: np.ndarray) -> _Room:
     if key not in memo:
         areas, face = LoadedAreas(situation.distribution, loads), situation.face
         holes = areas.small_holes_within(face, MAX_SPREAD) if face.small_holes else []
-        memo[key] = _Room(areas, areas.scale_within(face, MAX_SPREAD), holes, areas.longer_side())
+        memo[key] = _Room(areas, areas.scale_within(face, MAX_SPREAD), holes, areas.longer_side(), {})
     return memo[key]
 
 
@@ -155,13 +167,19 @@ def _limits_by_neighbours(
 
 def _through_grout(calculation: Calculation, situation: Situation) -> None:
     """A bed that is too thick for β_j is not confined, and bears no more than its own strength."""
-    plate, outline = situation.case.plate, situation.distribution.outline
-    if not (plate and outline and plate.stand_off > 0):
+    plate = situation.case.plate
+    if not (plate and plate.stand_off > 0):
         return
     calculation.given("beta_j", _JOINT_FACTOR, note="for a bed of grout, by EN 1993-1-8, 6.2.5(7)")
-    sides = length(np.diff(shapely.get_coordinates(shapely.oriented_envelope(outline)), axis=0))
-    if plate.stand_off <= _THICKEST_GROUT * sides.min() + _TOUCHING:
+    if plate.stand_off <= _THICKEST_GROUT * _smaller_side(plate.outline) + _TOUCHING:
         calculation.derive("F_Rd", "beta_j * F_Rdu", "kN")
     else:
         note = "the bed is thicker than 0.2 of the plate's smaller side"
         calculation.derive("F_Rd", "min(beta_j * F_Rdu, A_c0 * f_cd / 1000)", "kN", note)
+
+
+def _smaller_side(outline: Outline) -> float:
+    """Of the smallest rectangle around it, in mm."""
+    if (area := ContactArea.outlined(outline)).is_rectangle:
+        return min(area.box.right - area.box.left, area.box.top - area.box.bottom)
+    return float(length(np.diff(shapely.get_coordinates(shapely.oriented_envelope(area.shape)), axis=0)).min())

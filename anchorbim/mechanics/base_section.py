@@ -1,15 +1,18 @@
 """Recognising an I-section or a rectangular hollow section in an attachment's walls, at any angle."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from anchorbim.mechanics.arrays import Floats
+from anchorbim.mechanics.contact_area import Point
 from anchorbim.mechanics.footprint import member_walls
 from anchorbim.mechanics.shapes import length, rotation
 from anchorbim.records.attachment import Attachment
+from anchorbim.support.lazy import cached_property
 
 MEASURED = 2.0  # mm; what a measured model may be off by
 _PARALLEL = 0.02  # the sine of about 1°
@@ -29,11 +32,11 @@ class BaseSection:
     t_w: float  # of the walls along y
     t_f: float  # of the walls along x
 
-    def local(self, points: Floats) -> Floats:
+    def local(self, points: Sequence[Point] | Floats) -> Floats:
         return (points - self.centre) @ self.turn
 
     @cached_property
-    def flanges(self) -> list[tuple[float, float]]:
+    def flanges(self) -> list[Point]:
         """The corners of the rectangle through the flanges' mid-lines, anticlockwise and in plate axes."""
         half = self.half_size - np.array([self.t_w if self.is_hollow else self.t_f, self.t_f]) / 2
         return (np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * half @ self.turn.T + self.centre).tolist()

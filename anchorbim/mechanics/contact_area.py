@@ -5,8 +5,7 @@ The solvers call this a few times for each load, on a handful of corners. Plain 
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -14,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Floats
+from anchorbim.support.lazy import cached_property
 
 Point = tuple[float, float]
 Plane = tuple[float, float, float]  # (a, b, c) of a + b x + c y
@@ -43,7 +43,9 @@ class ContactArea:
 
     @classmethod
     def of(cls, shape: BaseGeometry) -> "ContactArea":
-        return cls.inside([ring[:-1].tolist() for ring in shapes.rings(shape)])
+        area = cls.inside([ring[:-1].tolist() for ring in shapes.rings(shape)])
+        area.shape = shape
+        return area
 
     @classmethod
     def outlined(cls, outline: Sequence[Point]) -> "ContactArea":
@@ -68,6 +70,12 @@ class ContactArea:
         """∫ p pᵀ dA with p = (1, x, y), which turns a plane of stress into its load."""
         area, x, y, xx, xy, yy = self.moments
         return np.array([(area, x, y), (x, xx, xy), (y, xy, yy)])
+
+    @cached_property
+    def shape(self) -> BaseGeometry:
+        """For an area that has one ring, or that was made `of` a shape."""
+        shape: Any = shapely.polygons(shapely.linearrings(self.corners))
+        return shape
 
     @cached_property
     def box(self) -> Box:

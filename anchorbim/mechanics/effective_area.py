@@ -5,7 +5,6 @@ Points are measured from the anchors' centroid, and a load is (N, ∫ x dN, ∫ 
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -23,13 +22,13 @@ from anchorbim.mechanics.forces import Distribution
 from anchorbim.mechanics.grown_walls import grown_walls
 from anchorbim.mechanics.rigid_plate import E_CONCRETE
 from anchorbim.records.attachment import Attachment
+from anchorbim.support.lazy import cached_property
 
 _NOISE = 1e-5  # of the largest force; a smaller one is none
 _TOUCHING = 1e-3  # mm
 _TOWARDS = 1e-5  # mm; a lever that comes less near to a flange runs along it
 _SHORTEST_LEVER = 0.5  # of the elastic one
 _HALVINGS = 10
-_FARTHEST_CORNER = math.hypot(1, SQUARE_CORNER)  # times c; no point of the effective area is further from the walls
 
 
 class Forces(NamedTuple):
@@ -49,8 +48,8 @@ class EffectiveArea:
     """`rigid` are the forces under the whole plate, which must lie on concrete."""
 
     def __init__(self, attachment: Attachment, rigid: Distribution, anchors: Floats) -> None:
-        assert rigid.contact is not None and rigid.contact_area is not None
-        self._contact, self._whole, self._walls = rigid.contact, rigid.contact_area, grown_walls(attachment)
+        assert rigid.contact_area is not None
+        self._whole, self._walls = rigid.contact_area, grown_walls(attachment)
         self._origin = x0, y0 = rigid.centroid.tolist()
         self._arms: list[Point] = (anchors - rigid.centroid).tolist()
         self._plate_sides = side_planes(self._whole.hull)
@@ -58,7 +57,7 @@ class EffectiveArea:
         self._seat: Sequence[Point] = [(x - x0, y - y0) for x, y in self._walls.hull]
         self._is_plain = self._whole.is_convex and all(_is_within(self._plate_sides, *at) for at in self._seat)
         if not self._is_plain:
-            over_concrete = shapely.MultiPolygon(shapes.polygons(self._steel & self._contact))
+            over_concrete = shapely.MultiPolygon(shapes.polygons(self._steel & self._whole.shape))
             self._seat = [] if over_concrete.is_empty else ContactArea.of(over_concrete).hull
         self._seat_sides = side_planes(self._seat) if self._seat else []
         section = base_section(attachment)
@@ -85,8 +84,8 @@ class EffectiveArea:
                     rings = [part for ring in rings if (part := negative_part(ring, *side))]
             return ContactArea.inside(rings)
         area = grown(self._steel, c)
-        if not self._contact.covers(area):
-            area &= self._contact
+        if not self._whole.shape.covers(area):
+            area &= self._whole.shape
         # Steel beyond an opening is no cantilever of the walls.
         if not isinstance(area, shapely.Polygon):
             area = shapely.MultiPolygon([each for each in shapes.polygons(area) if each.intersects(self._steel)])
@@ -94,9 +93,7 @@ class EffectiveArea:
 
     def overhang(self, up_to: float) -> float:
         """How far in mm the plate reaches beyond the walls at most, if that is less than `up_to`."""
-        if self._to_farthest_corner > _FARTHEST_CORNER * up_to or not grown(self._steel, up_to).covers(self._contact):
-            return up_to
-        return min(self._overhang, up_to)
+        return min(self._overhang, up_to) if self._covers_plate(up_to) else up_to
 
     def solve(self, stress_area: float, loads: Floats, c: Floats) -> Solution:
         """Raises `ArithmeticError` if a load does not converge."""
@@ -150,6 +147,11 @@ class EffectiveArea:
             return None
         return (force / stretch - pressing) / total if stretch < without_anchors else 0.0, force / stretch, x, y
 
+    def _covers_plate(self, c: float) -> bool:
+        if self._is_plain and c < self._walls.up_to:
+            return self.region(c).area > self._whole.area - shapes.SLIVER
+        return bool(grown(self._steel, c).covers(self._whole.shape))
+
     @cached_property
     def _steel(self) -> BaseGeometry:
         return shapely.transform(self._walls.steel, lambda points: points - self._origin)
@@ -173,16 +175,11 @@ class EffectiveArea:
         return -max([a + b * x + c * y for a, b, c in self._plate_sides for x, y in self._seat])
 
     @cached_property
-    def _to_farthest_corner(self) -> float:
-        corners = shapely.points(np.add(self._whole.hull, self._origin))
-        return float(shapely.distance(self._walls.steel, corners).max())
-
-    @cached_property
     def _overhang(self) -> float:
-        low, high = 0.0, 2 * float(shapely.minimum_bounding_radius(self._contact | self._steel))
+        low, high = 0.0, 2 * float(shapely.minimum_bounding_radius(self._whole.shape | self._steel))
         for _ in range(_HALVINGS):
             middle = (low + high) / 2
-            low, high = (low, middle) if grown(self._steel, middle).covers(self._contact) else (middle, high)
+            low, high = (low, middle) if self._covers_plate(middle) else (middle, high)
         return high
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -36,12 +35,15 @@ class Distribution:
     stress: Floats  # see `bearing.Equilibrium`; about the anchors' centroid
     pressed_at: Floats  # for each load, the resultant of that stress; likewise
     outline: BaseGeometry | None  # of the plate
-    contact: BaseGeometry | None  # about the anchors' centroid
-    contact_area: ContactArea | None  # the same, for the solvers
+    contact_area: ContactArea | None  # where it can press on concrete; about the anchors' centroid
     centroid: Floats
     solved: Flags
     findings: tuple[Finding, ...]
     bending: Bending | None = None  # of a flexible plate, whose `stress` stays that of the rigid one
+
+    @property
+    def contact(self) -> BaseGeometry | None:
+        return None if self.contact_area is None else self.contact_area.shape
 
     def scaled(self, factor: float) -> "Distribution":
         """The forces under `factor` times the loads, for a plate model whose forces scale with the load."""
@@ -54,7 +56,7 @@ class Distribution:
         return replace(self, bending=None, **{name: getattr(self, name)[indices] for name in names})
 
     def bearing(self, load: int) -> Bearing | None:
-        if self.contact is None or self.contact_area is None or self.compression[load] <= 0:
+        if self.contact_area is None or self.compression[load] <= 0:
             return None
         (a, b, c), hull = self.stress[load].tolist(), self.contact_area.hull
         pressed = shapes.clip_convex([hull[0], *hull[:0:-1]], a, b, c)
@@ -63,7 +65,7 @@ class Distribution:
         if self.contact_area.is_convex:
             zone: tuple[Region, ...] = (Region(outline=(pressed + self.centroid).round(2).tolist()),)
         else:
-            inside = self.contact.intersection(shapely.linestrings(pressed).convex_hull)
+            inside = self.contact_area.shape.intersection(shapely.linestrings(pressed).convex_hull)
             zone = shapes.regions(shapely.transform(inside, lambda points: points + self.centroid))
         peak_stress = -1000 * min(a + b * x + c * y for x, y in hull)
         return Bearing(zone=zone, force=self.compression[load], peak_stress=peak_stress)

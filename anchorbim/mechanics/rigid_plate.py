@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import reduce
-from typing import Any
 
 import numpy as np
 import shapely
@@ -25,7 +24,6 @@ _NO_COMPRESSION = 1e-5  # of the tension; the noise of several anchors adds up
 _OFF_LINE = 0.5  # mm; a load or an anchor that is closer to a line of anchors lies in it
 _KEY_OVERHANG = 6.0  # mm; the round corners of a measured tube are taken as sharp
 _MM_PER_M = 1000.0
-_NO_CONTACT = None, None
 
 _ONE_ANCHOR = "One anchor cannot carry torsion (load {loads}). Add an anchor, or remove the torsion."
 _BESIDE = (
@@ -65,7 +63,7 @@ class RigidPlate:
             notes += _held_by_member(case, beside, torsion, force)
 
         outline = shapes.polygon(case.plate.outline, "plate.outline") if case.plate else None
-        contact, area = _contact(case.plate, outline, concrete, anchors, centroid)
+        area = _contact(case.plate, outline, concrete, anchors, centroid)
         stress, pressed_at = np.zeros((len(table), 3)), np.zeros((len(table), 2))
         if area is not None:
             axial, stress, pressed_at, converged = bearing.solve(arms, stress_area, area, E_CONCRETE, normal)
@@ -83,7 +81,7 @@ class RigidPlate:
         solved = ~reduce(np.logical_or, [flags for flags, _, _ in faults])
         findings = *notes, *(finding for fault in faults for finding in naming(case, *fault, "unchecked"))
         forces = normal, axial, shear, compression, lever, stress, pressed_at
-        return Distribution(*forces, outline, contact, area, centroid, solved, findings)
+        return Distribution(*forces, outline, area, centroid, solved, findings)
 
 
 RIGID_PLATE = RigidPlate()
@@ -101,27 +99,26 @@ def _about(loads: Sequence[Load], x0: float, y0: float) -> Floats:
 
 def _contact(
     plate: Plate | None, outline: shapely.Polygon | None, concrete: BaseGeometry, anchors: Floats, centroid: Floats
-) -> tuple[BaseGeometry | None, ContactArea | None]:
+) -> ContactArea | None:
     """Where the plate can press on concrete, about the anchors' centroid."""
     if plate is None or outline is None:
-        return _NO_CONTACT
+        return None
     if not shapely.intersects_xy(outline, *anchors.T).all():
         # The hull, because a slot may be open to the plate's side.
         for index in np.flatnonzero(~shapely.intersects_xy(outline.convex_hull, *anchors.T)):
             x, y = anchors[index]
             raise InputError(f"anchors[{index}]: the point ({x:g}, {y:g}) lies outside the plate")
     if plate.stand_off > 0 and not plate.grouted:
-        return _NO_CONTACT
+        return None
     if not plate.openings and concrete.contains(outline):
-        corners = plate.outline - centroid
-        shape: Any = shapely.polygons(shapely.linearrings(corners))
-        return shape, ContactArea.outlined(corners.tolist())
+        x0, y0 = centroid.tolist()
+        return ContactArea.outlined([(x - x0, y - y0) for x, y in plate.outline])
     steel = shapes.without(outline, plate.openings, "plate.openings")
     lies_on_concrete = isinstance(steel, shapely.Polygon) and concrete.contains(steel)
     if not (parts := shapes.polygons(steel if lies_on_concrete else steel.intersection(concrete))):
-        return _NO_CONTACT
-    contact = shapely.transform(parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts), lambda at: at - centroid)
-    return contact, ContactArea.of(contact)
+        return None
+    contact = parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+    return ContactArea.of(shapely.transform(contact, lambda points: points - centroid))
 
 
 def _about_key(case: Case, force: Floats, torsion: Floats, centroid: Floats) -> tuple[Floats, Floats]:

@@ -7,6 +7,7 @@ from pytest import approx
 
 from anchorbim.errors import InputError
 from anchorbim.mechanics import bearing as solver
+from anchorbim.mechanics.contact_area import ContactArea
 from anchorbim.mechanics.edges import RowsWanted
 from anchorbim.mechanics.flexible_plate.model import FlexiblePlate
 from anchorbim.mechanics.flexible_plate.springs import Springs
@@ -62,9 +63,13 @@ def test_anchors_and_concrete_strain_in_one_plane_and_balance_the_load(n, mx, my
 @pytest.mark.parametrize("stress_area", [8, 2000])
 def test_the_solver_finds_the_equilibrium_for_loads_in_every_direction(anchors, stress_area):
     loads = np.random.default_rng(0).normal(size=(60, 3)) * (1, 100, 100)
-    found = solver.solve(np.array(anchors, dtype=float), stress_area, shapely.Polygon(ELL), 30_000, loads)
-    pressed = solver.ContactArea([np.array([*ELL, ELL[0]], dtype=float)]).pressed_moments(found.stress.T)
-    total = found.tension @ np.insert(anchors, 0, 1, axis=1) + np.einsum("ijl,lj->li", pressed, found.stress)
+    area = ContactArea(ELL)
+    found = solver.solve(np.array(anchors, dtype=float), stress_area, area, 30_000, loads)
+    total = found.tension @ np.insert(anchors, 0, 1, axis=1)
+    for index, stress in enumerate(found.stress):
+        pressed = np.array(area.pressed_moments(*stress))[[[0, 1, 2], [1, 3, 4], [2, 4, 5]]] @ stress
+        assert pressed[1:] == approx(pressed[0] * found.pressed_at[index])
+        total[index] += pressed
     assert found.converged.all()
     assert np.allclose(total, loads, rtol=1e-5, atol=1e-4)
 
@@ -100,13 +105,13 @@ def test_an_evenly_pressed_plate_bears_all_over_and_a_lifted_one_nowhere():
         plate={"outline": outline.tolist()},
     )
     assert sorted(map(list, found.bearing(0).zone[0].outline)) == sorted(outline.round(2).tolist())
-    assert (found.peak_stresses, found.compression) == (approx([2, 0]), approx([27, 0]))
+    assert (found.bearing(0).peak_stress, found.compression) == (approx(2), approx([27, 0]))
     assert (found.bearing(1), found.lever.tolist()) == (None, [0, 0])
 
 
 def test_a_plate_bears_on_each_piece_of_concrete_under_it():
     found = forces(SQUARE, {"n": -50}, openings=[rectangle(-25, -300, 25, 300)])
-    assert found.peak_stresses == approx(50_000 / (200 * 250))
+    assert found.bearing(0).peak_stress == approx(50_000 / (200 * 250))
 
 
 @pytest.mark.parametrize("plate", [FREE, {"stand_off": 0.5}])
@@ -116,7 +121,7 @@ def test_anchors_alone_balance_all_six_loads_wherever_they_act(plate):
     found = forces(anchors.tolist(), load, plate=plate | {"outline": placed(ELL).tolist()})
     (x, y), n, (vx, vy) = (anchors - at).T, found.axial[0], found.shear[0].T
     assert (n.sum(), vx.sum(), vy.sum(), n @ y, -n @ x, vy @ x - vx @ y) == approx((7, 3, -5, 400, 900, -600))
-    assert (found.compression[0], found.lever[0], found.peak_stresses[0], found.bearing(0)) == (0, 0, 0, None)
+    assert (found.compression[0], found.lever[0], found.bearing(0)) == (0, 0, None)
 
 
 @pytest.mark.parametrize(("off", "solved"), [(0.48, True), (0.52, False), (-0.52, False)])

@@ -2,7 +2,6 @@
 
 import math
 
-import numpy as np
 import pytest
 from pytest import approx
 
@@ -12,8 +11,7 @@ from anchorbim.codes.en1993_1_8.components import by_components
 from anchorbim.codes.en1993_1_8.compression import C, plate_bearing
 from anchorbim.codes.en1993_1_8.hole_bearing import hole_bearing
 from anchorbim.codes.en1993_1_8.t_stub import effective_lengths, table_6_2
-from anchorbim.mechanics import shapes
-from anchorbim.mechanics.bearing import ContactArea
+from anchorbim.mechanics.contact_area import ContactArea
 from anchorbim.mechanics.effective_area import EffectiveArea
 from anchorbim.mechanics.even_pressure import centred_part
 from anchorbim.mechanics.footprint import footprint
@@ -73,7 +71,7 @@ def test_every_published_t_stub_in_tension(shared):
 
 
 def resistance(area, t, f_y, f_jd):
-    return area.regions(value_of(C, t=t, f_y=f_y, f_jd=np.array([f_jd]), gamma_M0=1))[0].area * f_jd / 1000
+    return area.region(value_of(C, t=t, f_y=f_y, f_jd=f_jd, gamma_M0=1)).area * f_jd / 1000
 
 
 def effective_area(section, size):
@@ -126,9 +124,9 @@ def test_the_moment_base_of_wald():
 
     # Its f_jd of 24 MPa rests on a k_j above the limit of 3, so it is put in directly.
     c = value_of(C, t=30, f_y=235, f_jd=24, gamma_M0=1)
-    area = ContactArea(shapes.rings(footprint(Attachment(section=HEB_200), c)))
+    area = ContactArea.of(footprint(Attachment(section=HEB_200), c))
     r_c = (103.1e3 - 183 * 160) / (500 + 183)
-    pressed = centred_part(area, np.array([[0], [r_c]]), np.array([[0.0], [1]])).area[0]
+    pressed = centred_part(area, 0, r_c).area
     assert (c, r_c, pressed) == approx((54.2, 108.1, 28458), rel=0.005)
 
 

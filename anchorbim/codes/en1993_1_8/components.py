@@ -11,7 +11,6 @@ from anchorbim.codes.en1993_1_8.t_stub import t_stubs
 from anchorbim.codes.modes import Evaluation
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Flags
-from anchorbim.mechanics.base_section import base_section
 
 
 def by_components(situation: Situation) -> tuple[Evaluation, Flags] | None:
@@ -19,7 +18,7 @@ def by_components(situation: Situation) -> tuple[Evaluation, Flags] | None:
 
     The other rows have no action. None if it covers none.
     """
-    if not situation.case.checks_plate or situation.geometry.forces(situation.data.A_s).contact is None:
+    if not situation.case.checks_plate or situation.distribution.contact_area is None:
         return None
     rigid, lines = as_rigid(situation), _lines(situation)
     tension, covered, parts = rigid.tension, np.ones(rigid.rows, dtype=bool), []
@@ -47,15 +46,10 @@ def without_anchors(situation: Situation) -> tuple[Evaluation, Flags] | None:
         return None
     base = base_forces(rigid, whole)
     rests = base.holds & ~base.plastic.tension.any(axis=1)
-    return (cantilevers(rigid, base._replace(elastic=base.plastic)), rests) if rests.any() else None
+    return (cantilevers(rigid, base._replace(forces=base.plastic)), rests) if rests.any() else None
 
 
 def _lines(situation: Situation) -> list[AnchorLine]:
-    plate, attachment, memo = situation.case.plate, situation.case.attachment, situation.geometry.memo
-    assert plate and attachment
-    if (key := ("anchor lines", attachment, situation.data.d)) not in memo:
-        section = base_section(attachment)
-        memo[key] = (
-            anchor_lines(section, plate, situation.anchors, attachment.weld, situation.data.d) if section else []
-        )
-    return memo[key]
+    case = situation.case
+    assert case.plate and case.attachment
+    return anchor_lines(case.attachment, case.plate.outline, case.plate.openings, case.anchors, situation.data.d)

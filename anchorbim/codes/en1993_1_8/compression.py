@@ -8,7 +8,7 @@ import numpy as np
 from anchorbim.codes.bearing import bearing
 from anchorbim.codes.calculation import Calculation, most_used, value_of
 from anchorbim.codes.en1993_1_8.steel import plate_strengths, steel_factors
-from anchorbim.codes.modes import Evaluation, FailureMode, Working
+from anchorbim.codes.modes import Evaluation, FailureMode, PerLoad, Working
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Flags, Floats
 from anchorbim.mechanics.effective_area import EffectiveArea, Forces
@@ -24,19 +24,10 @@ class Base(NamedTuple):
 
     elastic: Forces
     plastic: Forces
+    forces: Forces  # for each row, those of the two that press less
+    steel: dict[str, PerLoad]  # t, f_y and γ_M0
     f_jd: Floats  # MPa
     holds: Flags  # the forces are in equilibrium with the load; in the other rows they are nil
-
-    @property
-    def forces(self) -> Forces:
-        """Those that press less. The tension is never less than the plastic one, which is that of 6.2.8.3."""
-        elastic, plastic = self.elastic, self.plastic
-        is_elastic = elastic.compression * plastic.area < plastic.compression * elastic.area
-        return Forces(
-            np.maximum(plastic.tension, elastic.tension * is_elastic[:, None]),
-            np.where(is_elastic, elastic.compression, plastic.compression),
-            np.where(is_elastic, elastic.area, plastic.area),
-        )
 
 
 def plate_bearing(situation: Situation) -> Evaluation | None:
@@ -82,19 +73,17 @@ def as_rigid(situation: Situation) -> Situation:
 
 def base_forces(rigid: Situation, whole: Evaluation) -> Base:
     """`whole` is the bearing of the whole plate, which gives f_jd. Products of one size share the result."""
-    areas = np.asarray(whole.working_at(0).factors["A_c0"])
-    f_jd = 1000 * whole.resistance / areas
-    c = value_of(C, f_jd=f_jd, **_steel(rigid))
-    memo = rigid.geometry.memo
-    key = "base", rigid.case.attachment, rigid.data.A_s, c.tobytes(), f_jd.tobytes(), rigid.tension.tobytes()
+    case, memo = rigid.case, rigid.geometry.memo
+    of_rows = rigid.load_indices, rigid.tension, np.asarray(whole.resistance)
+    key = "base", case.plate, case.attachment, case.factors.annex, rigid.data.A_s, *(each.tobytes() for each in of_rows)
     if key not in memo:
-        memo[key] = _solved(rigid, c, f_jd, areas)
+        memo[key] = _solved(rigid, whole)
     return memo[key]
 
 
 def cantilevers(rigid: Situation, base: Base) -> Evaluation:
     """The compression in kN at which the plate beside the walls reaches its elastic moment, as (6.5) has it."""
-    forces, calculation = base.forces, Calculation(**_steel(rigid))
+    forces, calculation = base.forces, Calculation(**base.steel)
     calculation.given("f_jd", base.f_jd, "MPa", "the bearing strength")
     calculation.derive(C.symbol, C.expression, C.unit, clause=C.clause)
     c = np.asarray(calculation["c"])
@@ -108,8 +97,8 @@ def cantilevers(rigid: Situation, base: Base) -> Evaluation:
 
 def _on_effective_area(rigid: Situation, whole: Evaluation) -> Evaluation:
     """The resistance F_C,Rd in kN, equation (6.4)."""
-    forces, first = base_forces(rigid, whole).forces, whole.working_at(0)
-    calculation = Calculation(**first.factors, **_steel(rigid))
+    base, first = base_forces(rigid, whole), whole.working_at(0)
+    forces, calculation = base.forces, Calculation(**first.factors, **base.steel)
     calculation.derive("f_jd", f"1000 * {first.steps[-1].symbol} / A_c0", "MPa", clause="(6.6)")
     calculation.derive(C.symbol, C.expression, C.unit, clause=C.clause)
     calculation.given("A_eff", forces.area, "mm²", _CENTRED)
@@ -123,20 +112,30 @@ def _on_effective_area(rigid: Situation, whole: Evaluation) -> Evaluation:
     return replace(evaluation, working=working)
 
 
-def _solved(rigid: Situation, c: Floats, f_jd: Floats, areas: Floats) -> Base:
-    """A load that does not press on the whole plate keeps its forces, and `areas` stand in where there is none."""
-    holds = rigid.compression <= 0
-    both = [Forces(rigid.tension * holds[:, None], np.zeros(rigid.rows), areas.copy()) for _ in range(2)]
+def _solved(rigid: Situation, whole: Evaluation) -> Base:
+    """A load that does not press on the whole plate keeps its forces, and A_c0 stands in where there is no area."""
+    steel, areas = _steel(rigid), np.asarray(whole.working_at(0).factors["A_c0"])
+    f_jd, holds = 1000 * whole.resistance / areas, rigid.compression <= 0
+    elastic, plastic = (Forces(rigid.tension * holds[:, None], np.zeros(rigid.rows), areas.copy()) for _ in range(2))
     area, rows = _effective_area(rigid), np.flatnonzero(~holds)
     loads = rigid.distribution.normal[rigid.load_indices[rows]]
     if (held := area.can_hold(loads)).any():
         rows = rows[held]
-        found = area.solve(rigid.data.A_s, loads[held], c[rows])
+        found = area.solve(rigid.data.A_s, loads[held], value_of(C, f_jd=f_jd, **steel)[rows])
         holds[rows] = True
-        for forces, of_rows in zip(both, found, strict=True):
-            for values, new in zip(forces, of_rows, strict=True):
-                values[rows] = new
-    return Base(both[0], both[1], f_jd, holds)
+        for values, new in zip((*elastic, *plastic), (*found.elastic, *found.plastic), strict=True):
+            values[rows] = new
+    return Base(elastic, plastic, _pressing_less(elastic, plastic), steel, f_jd, holds)
+
+
+def _pressing_less(elastic: Forces, plastic: Forces) -> Forces:
+    """The tension is never less than the plastic one, which is that of 6.2.8.3."""
+    is_elastic = elastic.compression * plastic.area < plastic.compression * elastic.area
+    return Forces(
+        np.maximum(plastic.tension, elastic.tension * is_elastic[:, None]),
+        np.where(is_elastic, elastic.compression, plastic.compression),
+        np.where(is_elastic, elastic.area, plastic.area),
+    )
 
 
 def _effective_area(rigid: Situation) -> EffectiveArea:
@@ -147,7 +146,7 @@ def _effective_area(rigid: Situation) -> EffectiveArea:
     return memo[key]
 
 
-def _steel(situation: Situation) -> dict[str, float | Floats]:
+def _steel(situation: Situation) -> dict[str, PerLoad]:
     assert situation.case.plate
     f_y, _ = plate_strengths(situation.case)
     return {"t": situation.case.plate.thickness, "f_y": f_y, "gamma_M0": steel_factors(situation).gamma_M0}

@@ -1,11 +1,11 @@
 """Bearing of the anchors on their holes in the plate (Table 3.4)."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from anchorbim.codes.calculation import Calculation
+from anchorbim.codes.en1993_1_8.one_of_many import working_of_one
 from anchorbim.codes.en1993_1_8.steel import plate_strengths, steel_factors
 from anchorbim.codes.eurocode import HOLE_TOLERANCE, clearance_hole, largest_hole
 from anchorbim.codes.modes import Evaluation, FailureMode, Working
@@ -64,16 +64,13 @@ def hole_bearing(situation: Situation) -> Evaluation | None:
 
 def _worst_anchor(evaluation: Evaluation, size: Floats) -> Evaluation:
     """From values for each way of sharing, each load and each anchor."""
-    ways, rows, count = size.shape
+    _, rows, count = size.shape
     way, anchor = np.divmod((size / evaluation.resistance).transpose(1, 0, 2).reshape(rows, -1).argmax(axis=1), count)
     worst = way, np.arange(rows), anchor
 
     def working(load: int) -> Working:
-        of_all, place = evaluation.working_at(load), (way[load], load, anchor[load])
-        values = {
-            name: np.broadcast_to(value, (ways, rows, count)).item(place) for name, value in of_all.factors.items()
-        }
-        return replace(of_all, factors=values, anchors=[anchor.item(load)])
+        hole = anchor.item(load)
+        return working_of_one(evaluation.working_at(load), (way.item(load), load, hole), [hole])
 
     return Evaluation(size[worst], np.asarray(evaluation.resistance)[worst], evaluation.clause, working)
 

@@ -37,9 +37,10 @@ def strengths(case: Case, grade: SteelGrade, thickness: float) -> tuple[float, f
 def steel_factors(situation: Situation, grade: SteelGrade | None = None) -> SteelFactors:
     """γ_M0 and γ_M2 (EN 1993-1-1, 6.1) of the case's annex, for the plate's grade or another."""
     values = annex_values(situation.case.factors.annex)
-    accidental = np.zeros(situation.rows, dtype=bool)
-    accidental[: situation.load_count] = [load.situation == "accidental" for load in situation.loads]
-    gamma_M0 = np.where(accidental, values["gamma_M0_accidental"], values["gamma_M0"])
+    accidental = [row for row, load in enumerate(situation.loads) if load.situation == "accidental"]
+    gamma_M0, gamma_M2 = (np.full(situation.rows, values[name], dtype=float) for name in SteelFactors._fields)
+    if accidental:
+        gamma_M0[accidental], gamma_M2[accidental] = values["gamma_M0_accidental"], values["gamma_M2_accidental"]
     if (grade or plate_grade(situation.case)).stainless:
         gamma_M0 = np.maximum(gamma_M0, values["gamma_M0_stainless"])
-    return SteelFactors(gamma_M0, np.where(accidental, values["gamma_M2_accidental"], values["gamma_M2"]))
+    return SteelFactors(gamma_M0, gamma_M2)

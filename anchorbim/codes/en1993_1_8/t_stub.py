@@ -1,15 +1,16 @@
 """The equivalent T-stubs in tension of one line of anchors (6.2.4 and 6.2.6.11)."""
 
-from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from anchorbim.codes.calculation import Calculation
 from anchorbim.codes.en1993_1_8.anchor_lines import AnchorLine
+from anchorbim.codes.en1993_1_8.one_of_many import working_of_one
 from anchorbim.codes.en1993_1_8.steel import plate_strengths, steel_factors
 from anchorbim.codes.modes import Evaluation, Working
 from anchorbim.codes.situation import Situation
-from anchorbim.mechanics.arrays import Floats
+from anchorbim.mechanics.arrays import Floats, Indices
 
 _NUT = 1.5  # times d, across its flats; a washer is wider
 _COMPARED = "for comparison; "
@@ -24,10 +25,9 @@ def t_stubs(situation: Situation, line: AnchorLine, tension: Floats) -> Evaluati
     plate, data = situation.case.plate, situation.data
     assert plate
     # Values have a row for each run, and a column for each load.
-    first, last = np.triu_indices(len(line.anchors))
-    count = (last - first + 1.0)[:, None]
-    sides = np.where((count % 2 == 0) & (line.ends is not None), 1.0, 2.0)
-    sums = np.insert(tension[:, line.anchors].cumsum(axis=1), 0, 0, axis=1).T
+    first, last, count, sides = _runs(len(line.anchors), is_outside=line.ends is not None)
+    sums = np.zeros((len(line.anchors) + 1, situation.rows))
+    sums[1:] = tension.T[line.anchors].cumsum(axis=0)
     action = sides * (sums[last + 1] - sums[first])
 
     factors = steel_factors(situation)._asdict() | {"f_y": plate_strengths(situation.case)[0]}
@@ -40,11 +40,19 @@ def t_stubs(situation: Situation, line: AnchorLine, tension: Floats) -> Evaluati
     worst, rows = (action / evaluation.resistance).argmax(axis=0), np.arange(situation.rows)
 
     def working(load: int) -> Working:
-        run, of_all = worst[load], evaluation.working_at(load)
-        values = {name: np.broadcast_to(value, action.shape).item(run, load) for name, value in of_all.factors.items()}
-        return replace(of_all, factors=values, anchors=sorted(line.anchors[first[run] : last[run] + 1].tolist()))
+        run = worst.item(load)
+        anchors = sorted(line.anchors[first[run] : last[run] + 1].tolist())
+        return working_of_one(evaluation.working_at(load), (run, load), anchors)
 
     return Evaluation(action[worst, rows], np.asarray(evaluation.resistance)[worst, rows], evaluation.clause, working)
+
+
+@lru_cache(maxsize=64)
+def _runs(anchors: int, *, is_outside: bool) -> tuple[Indices, Indices, Floats, Floats]:
+    """For each run, its first and last anchor, how many it has, and the factor that makes it a whole T-stub."""
+    first, last = np.triu_indices(anchors)
+    count = (last - first + 1.0)[:, None]
+    return first, last, count, np.where((count % 2 == 0) & is_outside, 1.0, 2.0)
 
 
 def effective_lengths(calculation: Calculation, line: AnchorLine, first: Floats, last: Floats, sides: Floats) -> None:
