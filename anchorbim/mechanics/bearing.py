@@ -16,6 +16,7 @@ from anchorbim.mechanics.contact_area import ContactArea, Plane, Point
 
 E_STEEL = 210_000.0
 _TOLERANCE = 1e-8  # of the load
+_EQUAL = 1 - 1e-10
 _MAX_STEPS = 300
 
 
@@ -33,7 +34,9 @@ def solve(anchors: Floats, stress_area: float, contact: ContactArea, e_concrete:
     table = np.array(found).reshape(-1, 7)
     stress = table[:, :3]
     tension = np.maximum(stress[:, :1] + stress[:, 1:] @ anchors.T, 0) * plate.anchor_area
-    return Equilibrium(tension, stress, table[:, 4:6], table[:, 6] > 0)
+    # Anchors that differ only by rounding are made equal, so that reports name the first of them.
+    largest = tension.max(axis=1, keepdims=True)
+    return Equilibrium(np.where(tension > _EQUAL * largest, largest, tension), stress, table[:, 4:6], table[:, 6] > 0)
 
 
 class PlaneBearing:

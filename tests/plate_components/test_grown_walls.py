@@ -1,5 +1,7 @@
 """The effective area from the walls' mitres, against the same area from shapely."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import shapely
@@ -15,7 +17,7 @@ from tests.design.cases import case, rectangle
 
 
 def along(*points):
-    return {"walls": [{"from": a, "to": b, "thickness": 6} for a, b in zip(points, points[1:], strict=False)]}
+    return {"walls": [{"from": a, "to": b, "thickness": 6} for a, b in pairwise(points)]}
 
 
 @pytest.mark.parametrize(
