@@ -8,6 +8,7 @@ import shapely
 
 from anchorbim.cli import main
 from anchorbim.mechanics.bearing import solve
+from anchorbim.mechanics.contact_area import ContactArea
 from tests.ifc_find.builder import SQUARE
 from tests.ifc_find.expect import codes, near, only
 from tests.ifc_find.shapes import ALONG_X, Extrusion, block, rod
@@ -62,7 +63,7 @@ def test_a_plate_over_a_void_below_the_face_does_not_overhang(site):
 def tensions(bearing_edge, load):
     """Four M16 under a plate of 400 x 400 that bears only where x > -`bearing_edge`."""
     contact = shapely.box(-bearing_edge, -200, 200, 200)
-    return solve(np.array(SQUARE, float), 157, contact, 30_000, np.array([load], float)).tension[0]
+    return solve(np.array(SQUARE, float), 157, ContactArea.of(contact), 30_000, np.array([load], float)).tension[0]
 
 
 @pytest.mark.parametrize("edge", [200, 170])

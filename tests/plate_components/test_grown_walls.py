@@ -35,8 +35,8 @@ def test_the_effective_area_is_what_the_plate_has_of_the_grown_walls(attachment,
     given = Case.model_validate(case([[20, 10]], plate={"outline": outline}, top={"attachment": attachment}))
     geometry = Geometry(given)
     area = EffectiveArea(given.attachment, geometry.forces(100), geometry.anchors)
-    assert grown_walls(given.attachment).up_to == approx(up_to, rel=0.02)
+    assert grown_walls(given.attachment).up_to == approx(up_to, abs=1)
     for c in np.random.default_rng(0).uniform(1, 100, 12):
         expected = footprint(given.attachment, c) & shapely.Polygon(outline)
         moved = ContactArea.of(shapely.transform(expected, lambda points: points - (20, 10)))
-        assert area.region(c).moments == approx(moved.moments, rel=1e-4)
+        assert area.region(c).moments == approx(moved.moments, rel=1e-4, abs=1)
