@@ -9,8 +9,10 @@ from anchorbim.mechanics.shapes import SLIVER
 
 _CENTRIC = 1e-7  # of the area's size; a smaller eccentricity is none
 _AT_THE_EDGE = 1e-9  # likewise
-_TOLERANCE = 1e-7  # of the part's area
-_MAX_STEPS = 200
+_TOLERANCE = 1e-9  # of the part's area, or of 1 mm² where it is smaller
+_STEEPEST = 1e3  # 1/mm; a cut that is so near to the point leaves a sliver
+_TRACE = 1e-12
+_MAX_STEPS = 1000
 
 
 class Part(NamedTuple):
@@ -84,16 +86,16 @@ def _searched(corners: Sequence[Point], b: float, c: float) -> tuple[float, floa
     for _ in range(_MAX_STEPS):
         area, mx, my, xx, xy, yy = _beyond(corners, b, c)
         volume = area + b * mx + c * my
-        if volume < SLIVER:
-            return volume, b, c
         if volume < lowest:
-            damping = math.hypot(mx, my) / math.hypot(b, c) + 1e-300
+            slope = math.hypot(b, c)
+            if volume < SLIVER or slope > _STEEPEST:
+                return 0.0, b, c
+            damping = math.hypot(mx, my) / slope + _TRACE * volume / (slope * slope)
             xx, yy = xx + damping, yy + damping
             determinant = xx * yy - xy * xy
             step_b, step_c = (my * xy - mx * yy) / determinant, (mx * xy - my * xx) / determinant
-            fall = -(step_b * mx + step_c * my)
-            if fall < _TOLERANCE * volume:
-                return volume - fall / 2.0, b + step_b, c + step_c
+            if -(step_b * mx + step_c * my) < _TOLERANCE * (volume + 1.0):
+                return volume, b, c
             lowest, from_b, from_c = volume, b, c
         else:
             step_b, step_c = step_b / 4.0, step_c / 4.0
