@@ -5,7 +5,8 @@ import sys
 from collections.abc import Iterable, Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
-from importlib.metadata import EntryPoint
+from functools import cache
+from importlib.metadata import Distribution, EntryPoint
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -70,7 +71,9 @@ class Plugin:
 
 def load_plugins(points: Iterable[EntryPoint]) -> list[Plugin]:
     """Load the plugins, built-in ones first and then by name. A plugin's fault is stored in its `error`."""
-    plugins = sorted(map(_load, points), key=lambda plugin: (not plugin.built_in, plugin.name, plugin.origin))
+    origin_of = cache(_origin)  # many plugins may come from one distribution
+    loaded = (_load(point, *origin_of(point.dist)) for point in points)
+    plugins = sorted(loaded, key=lambda plugin: (not plugin.built_in, plugin.name, plugin.origin))
     taken = {name for plugin in plugins if not plugin.built_in for name in (plugin.name, *plugin.families)}
     plugins = [plugin for plugin in plugins if not (plugin.gives_way and taken & {plugin.name, *plugin.families})]
     # Any other built-in plugin keeps its name and families even when it is broken, so that nothing can replace it.
@@ -95,9 +98,13 @@ def _conflict(plugin: Plugin, other: Plugin) -> str | None:
     return None
 
 
-def _load(point: EntryPoint) -> Plugin:
-    about = point.dist.metadata if point.dist else None
-    origin, version = (about["Name"], about["Version"]) if about else ("unknown", "unknown")
+def _origin(distribution: Distribution | None) -> tuple[str, str]:
+    """Its name and version."""
+    about = distribution.metadata if distribution else None
+    return (about["Name"], about["Version"]) if about else ("unknown", "unknown")
+
+
+def _load(point: EntryPoint, origin: str, version: str) -> Plugin:
     plugin = Plugin(point.name, version, origin, point.value)
     plugin.manager.add_hookspecs(hookspecs)
     try:

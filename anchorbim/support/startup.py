@@ -1,10 +1,11 @@
-"""Importing quickly, in a process that is ours: the command or a worker."""
+"""Importing quickly. Imports take most of the time of a small check."""
 
 import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
+from importlib.util import LazyLoader, find_spec, module_from_spec
 
 from anchorbim.support.collector import collector_paused
 
@@ -31,3 +32,13 @@ def import_ifcopenshell_without_parsers() -> None:
     finally:
         for name in hidden:
             del sys.modules[name]
+
+
+def load_on_first_use(name: str) -> None:
+    """Put a submodule in its place, and run its code only when something in it is asked for."""
+    package, _, attribute = name.rpartition(".")
+    if name not in sys.modules and (spec := find_spec(name)) and spec.loader:
+        spec.loader = LazyLoader(spec.loader)
+        module = sys.modules[name] = module_from_spec(spec)
+        spec.loader.exec_module(module)
+        setattr(sys.modules[package], attribute, module)

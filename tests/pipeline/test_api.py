@@ -46,7 +46,8 @@ def test_a_plain_check_leaves_out_what_is_slow_to_import():
         "import gc, sys; from anchorbim.cli import main;"
         f"assert main({arguments!a}) == 0; assert gc.isenabled();"
         f"assert not (imported := {slow} & sys.modules.keys()), imported;"
-        "import lark"  # a plugin may want it
+        "import anchorbim.mechanics.flexible_plate.solver; assert 'unittest' not in sys.modules;"
+        "import lark, numpy; numpy.testing.assert_equal(1, 1)"  # a plugin may want them
     )
     done = subprocess.run([sys.executable, "-c", script], check=False, capture_output=True)
     assert (done.returncode, done.stderr) == (0, b"")
