@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from anchorbim.codes.breakouts.plate_rows import PlateRows
 from anchorbim.codes.en1992_4.cone import cone
 from anchorbim.codes.en1992_4.edge import edge
 from anchorbim.codes.en1992_4.edge_bodies import Bodies
@@ -45,10 +46,11 @@ def test_each_printed_formula_gives_its_value(options):
 def test_each_anchor_has_its_own_part_of_the_side_face():
     found = situation([[0, 100], [0, 200], [0, 600]], outline=rectangle(-9e3, 40, 100, 690), thickness=120)
     (index,) = np.flatnonzero((found.edges.normal[:, 0] == 1) & (found.edges.counts == 3))
-    body = Bodies(RULES, found, found.edges).body(index)
-    assert body.boxes(120) == [(40, 0, 250, 120), (50, 0, 350, 120), (450, 0, 690, 120)]
-    assert body.area == approx((60 + 100 + 300 + 90) * 120)
-    assert body.resistance_per_area == approx(1.5 * edge_base(100) * (150 / 120) ** 0.5 / 45_000)
+    bodies = Bodies(RULES, found, found.edges)
+    row = PlateRows(found, None).table([bodies], 3).chosen(index)
+    assert (row.spans + 300).tolist() == [[40, 250], [50, 350], [450, 690]]
+    assert bodies.area[index] == approx((60 + 100 + 300 + 90) * 120)
+    assert row.resistance_per_area == approx(1.5 * edge_base(100) * (150 / 120) ** 0.5 / 45_000)
 
 
 def test_an_unloaded_edge_reports_its_weakest_side_and_a_loaded_one_its_most_used():

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from anchorbim.codes.breakouts.pulled_neighbours import pulled_in_breakout
-from anchorbim.codes.en1992_4.edge_bodies import Bodies
 from anchorbim.codes.en1992_4.edition import RULES
 from anchorbim.codes.en1992_4.interaction import concrete_utilisation
 from anchorbim.codes.en1992_4.pulled_neighbours import neighbour_in_tension
@@ -20,11 +19,10 @@ def doubts(resistance, *shares, h_ef=100, data=MECHANICAL):
     top = {"neighbours": [{"id": "B", "anchors": [[580, 0]], "h_ef": h_ef, "loads": loads}]}
     ours = [{"vx": 1, "sustained": 0}, {"vx": 1, "sustained": 1}]
     found = situation(load=ours, data=data, top=top, edges={"x_min": -200, "x_max": 900}, unit_loads=False)
-    rows = Bodies(RULES, found, found.edges)
-    bodies = sorted(map(rows.body, range(2)), key=lambda body: body.c1)
+    plans = partial(found.edges.plans.take, found.edges.c1.argsort())
     theirs = partial(neighbour_in_tension, RULES)
     return [
-        any(pulled_in_breakout(found, bodies, np.array([[0.9, 0.1], [0.9, share]]), theirs, concrete_utilisation))
+        any(pulled_in_breakout(found, plans, np.array([[0.9, 0.1], [0.9, share]]), theirs, concrete_utilisation))
         for share in shares
     ]
 

@@ -29,7 +29,7 @@ def sheared_with(*neighbours, shear=(10, 0), n=0, outline=SLAB):
 
 
 def shared(*neighbours, **ours):
-    return list(shared_bodies(partial(Bodies, RULES), sheared_with(*neighbours, **ours)))
+    return list(shared_bodies(partial(Bodies, RULES), sheared_with(*neighbours, **ours)) or ())
 
 
 def figures(found):

@@ -8,8 +8,6 @@ from anchorbim.codes.situation import Situation
 from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Floats
 from anchorbim.mechanics.edges import EdgeRow, Rows
-from anchorbim.mechanics.fronts import SPREAD
-from anchorbim.mechanics.overlap_areas import Box
 from anchorbim.records.findings import Finding
 from anchorbim.records.result import Region
 
@@ -37,19 +35,9 @@ class Body(NamedTuple):
     def narrow(self) -> bool:
         return self.c1 < self.row.c1 - 1e-6
 
-    @property
-    def resistance_per_area(self) -> float:
-        return self.bodies.resistance_per_area.item(self.row_index)
-
     def plan(self) -> tuple[Region, ...]:
         plan = self.bodies.rows.plans[self.row_index]
         return shapes.regions(plan.intersection(self.bodies.situation.face.shape, grid_size=shapes.GRID))
-
-    def boxes(self, thickness: float) -> list[Box]:
-        """Each anchor's area on the side face."""
-        row, reach = self.row, SPREAD * self.c1
-        low, high = row.positions[0] - row.c2[0], row.positions[-1] + row.c2[1]
-        return [(max(low, at - reach), 0.0, min(high, at + reach), min(thickness, reach)) for at in row.positions]
 
 
 @dataclass(eq=False)

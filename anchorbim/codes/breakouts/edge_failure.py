@@ -95,7 +95,8 @@ def edge_failure(
     if used.any() and situation.neighbours and in_tension:
         used *= [bool(each.body.row.anchors) for each in tried]
         theirs = partial(_neighbour_in_tension, in_tension)
-        findings += pulled_in_breakout(situation, [each.body for each in tried], used, theirs, together)
+        plans = np.array([each.body.bodies.rows.plans[each.body.row_index] for each in tried])
+        findings += pulled_in_breakout(situation, lambda: plans, used, theirs, together)
     return replace(worst, findings=findings)
 
 
@@ -114,7 +115,7 @@ def _bodies(situation: Situation, check: EdgeCheck, shares: RowShares, tied_back
             if not is_idle and (key := (rows.row(index), forces[:, :, index].tobytes())) not in seen:
                 seen.add(key)
                 found.append((own.body(index), RowForces(*forces[:, :, index]), None))
-        for body, on_body, weight in (*found, *shared_bodies(bodies_of, situation, choice)):
+        for body, on_body, weight in (*found, *(shared_bodies(bodies_of, situation, choice) or ())):
             if not (body.row.anchors and body.row.segment in tied_back):
                 yield _Tried(body, check(body.bodies.situation, _breakout(situation, body, on_body)), weight)
 

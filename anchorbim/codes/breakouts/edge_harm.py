@@ -6,6 +6,7 @@ Forces have three rows: towards the edge, along it, and the moment. They have a 
 import numpy as np
 
 from anchorbim.codes.breakouts.plate_rows import NO_FORCE
+from anchorbim.codes.pairing import Pairing
 from anchorbim.mechanics.arrays import Floats, Indices, distinct_rows
 
 _FEW_PAIRS = 4096  # so many are quicker to try than to search
@@ -19,6 +20,32 @@ def harm(forces: Floats, c1: float) -> Floats:
     towards, along, moment = forces
     eccentricity = np.abs(moment) / np.maximum(np.hypot(towards, along), NO_FORCE)
     return np.hypot(towards, along / 2) * (1 + 2 * eccentricity / (3 * c1))
+
+
+def acting_alone(rows: Floats, c1: Floats, pairing: Pairing) -> Floats:
+    """For the forces on each of a neighbour's rows, the most harmful that can act with each of our loads."""
+    if not pairing.is_ambiguous:
+        loads = _worst(np.zeros(rows.shape[2]), pairing)
+        return rows.take(loads, axis=2) * (loads >= 0)
+    loads = np.array([_worst(harm(*each), pairing) for each in zip(rows, c1, strict=True)], dtype=int)
+    loads = loads.reshape(len(rows), 1, len(pairing.ours_free))
+    return np.take_along_axis(rows, loads, axis=2) * (loads >= 0)
+
+
+def _worst(done: Floats, pairing: Pairing) -> Indices:
+    worst = pairing.most_harmful(
+        lambda _, columns: done[columns], lambda rows, among: np.full(len(rows), among[done[among].argmax()])
+    )
+    return worst[: len(pairing.ours_free)]
+
+
+def acting_with(ours: Floats, theirs: Floats, c1: float, pairing: Pairing) -> Indices:
+    """For each of our loads, that of theirs which does most harm together with it, or -1 if none acts with it."""
+    worst = pairing.most_harmful(
+        lambda rows, columns: harm(ours[:, rows] + theirs[:, columns], c1),
+        lambda rows, among: among[most_harmful_with(ours[:, rows], theirs[:, among], c1)],
+    )
+    return worst[: len(pairing.ours_free)]
 
 
 def most_harmful_with(ours: Floats, theirs: Floats, c1: float) -> Indices:

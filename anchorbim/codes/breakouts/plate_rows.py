@@ -1,119 +1,125 @@
 """One plate's rows of anchors at the edges, each with its breakout and its forces."""
 
 import math
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from anchorbim.codes.breakouts.edge_bodies import BodiesOf, Body, RowBodies
+from anchorbim.codes.breakouts.edge_bodies import BodiesOf, RowBodies
 from anchorbim.codes.situation import NeighbourLoads, Situation
-from anchorbim.mechanics.arrays import Flags, Floats
-from anchorbim.mechanics.edges import RowChoice, RowsWanted, is_twisted, rows_at
-from anchorbim.mechanics.overlap_areas import Box
+from anchorbim.mechanics.arrays import Flags, Floats, Indices
+from anchorbim.mechanics.edges import RowChoice, Rows, RowsWanted, is_twisted, rows_at
+from anchorbim.mechanics.fronts import SPREAD
+from anchorbim.support.lazy import cached_property
 
 SAME_EDGE = math.cos(math.radians(45))  # between the normals that two plates see, as at a curve
 NO_FORCE = 1e-9  # kN
 
 
-@dataclass(frozen=True, eq=False)
-class LoadedRow:
-    """One plate's row of anchors at an edge. `boxes` and `centre` are measured along the edge of our row."""
+class RowTable(NamedTuple):
+    """Rows of anchors with their breakouts. Each array has a row for each."""
 
-    body: Body
-    boxes: Sequence[Box]  # its area on the side face
-    centre: float
-    forces: Floats  # towards the edge, along it and the moment (rows), by load
-    in_front: bool  # false for the rows and single anchors that only torsion loads
-    id: str = ""
+    normal: Floats
+    middle: Floats  # of its anchors
+    edge_distance: Floats
+    c1: Floats  # the same, or less in a narrow thin member
+    spans: Floats  # where each anchor's part of the side face starts and ends, from the middle. The last may repeat
+    anchor_count: Indices
+    in_front: Flags  # false for the rows and single anchors that only torsion loads
+    resistance_per_area: Floats
+    corner: Floats
+    solid: Floats
 
-    @cached_property
-    def force(self) -> Floats:
-        size = np.hypot(self.forces[0], self.forces[1])
-        return np.where(size > NO_FORCE, size, 0)
+    @classmethod
+    def of_all(cls, tables: Sequence["RowTable"]) -> "RowTable":
+        return tables[0] if len(tables) == 1 else cls(*map(np.concatenate, zip(*tables, strict=True)))
 
+    def chosen(self, rows: Indices) -> "RowTable":
+        return RowTable(*(column[rows] for column in self))
 
-class _Tried(NamedTuple):
-    """Rows that were found together."""
-
-    bodies: RowBodies
-    chosen: np.ndarray
-    singly: bool
+    def at_edges_of(self, ours: "RowTable") -> Flags:
+        """For each of our rows, which of these stand at the same edge: those whose normal is most like its own."""
+        our_feet, feet = (rows.middle + rows.edge_distance[:, None] * rows.normal for rows in (ours, self))
+        apart = np.abs(ours.normal @ feet.T - (ours.normal * our_feet).sum(axis=1, keepdims=True))
+        alike = ours.normal @ self.normal.T
+        alike[apart > np.maximum(ours.edge_distance[:, None], self.edge_distance)] = -1
+        return alike > np.maximum(alike.max(axis=1, keepdims=True) - 1e-9, SAME_EDGE)
 
 
 class PlateRows:
-    """The rows of one plate. Under torsion one anchor may do all the pushing, so then each is also tried by itself."""
+    """The rows of one plate. Under torsion one anchor may do all the pushing, so then each is also tried by itself.
 
-    def __init__(
-        self, bodies_of: BodiesOf, situation: Situation, choice: RowChoice | None, nearby: NeighbourLoads | None = None
-    ) -> None:
+    `found` are the rows as the edges give them, and then those with single anchors. Of all these in turn, the ones
+    with the indices `tried` count.
+    """
+
+    def __init__(self, situation: Situation, choice: RowChoice | None, nearby: NeighbourLoads | None = None) -> None:
         """Those of the neighbour, or else our own."""
         plate = nearby or situation
-        self.anchors, self._shear, self._thickness = plate.anchors, plate.shear, situation.h
+        self._anchors, self.shear = plate.anchors, plate.shear if nearby else plate.shear[: situation.load_count]
         self._twisted: Flags = is_twisted(plate.shear)
-        self.tried: list[_Tried] = []
+        self.found: list[Rows] = []
         for singly in (False, True) if (twisted := bool(self._twisted.any())) else (False,):
             rows = situation.edges
             if nearby or singly:
-                rows = rows_at(situation.face, self.anchors, situation.edge_reach, RowsWanted(twisted, singly))
+                rows = rows_at(situation.face, self._anchors, situation.edge_reach, RowsWanted(twisted, singly))
             rows = rows.chosen(choice) if choice else rows
             if not len(rows):
                 break
-            chosen = np.flatnonzero(rows.counts == 1) if singly else np.arange(len(rows))
-            self.tried.append(_Tried(bodies_of(situation, rows), chosen, singly))
-
-    @property
-    def made_from(self) -> Hashable:
-        """All that decides the rows' areas, resistances and forces."""
-        bodies = (each.bodies for each in self.tried)
-        measures = tuple((b.rows, np.array([b.c1, b.area, b.corner, b.resistance_per_area]).tobytes()) for b in bodies)
-        return measures, self._thickness, self._shear.tobytes()
+            self.found.append(rows)
 
     @cached_property
-    def rows(self) -> list[LoadedRow]:
-        return [row for each in self.tried for row in self._loaded(each)]
-
-    def within(self, distance: float, points: Any) -> Iterator[LoadedRow]:
-        """The rows whose breakouts come nearer than `distance` to the points."""
-        for each in self.tried:
-            is_near = shapely.distance(each.bodies.rows.plans[each.chosen], points) < distance
-            yield from self._loaded(each._replace(chosen=each.chosen[is_near]))
-
-    def at_edge_of(self, body: Body, foot: Floats) -> list[LoadedRow]:
-        """Its rows at the same edge as `body`, laid along that edge. `foot` is where that row's middle meets it."""
-        normals, middles, feet, c1 = self._places
-        normal = np.array(body.row.normal)
-        alike = normals @ normal
-        alike[np.abs((feet - foot) @ normal) > np.maximum(body.row.c1, c1)] = -1
-        found = []
-        for index in np.flatnonzero((alike > SAME_EDGE) & (alike > alike.max(initial=-1) - 1e-9)).tolist():
-            row, centre = self.rows[index], float(middles[index] @ (-normal[1], normal[0]))
-            boxes = [(a + centre - row.centre, b, c + centre - row.centre, d) for a, b, c, d in row.boxes]
-            found.append(LoadedRow(row.body, boxes, centre, row.forces, row.in_front))
-        return found
-
-    @property
-    def feet(self) -> Floats:
-        """Where the middle of each row meets its edge."""
-        return self._places[2]
+    def tried(self) -> Indices:
+        return np.flatnonzero(np.concatenate([self.found[0].counts > 0, *(r.counts == 1 for r in self.found[1:])]))
 
     @cached_property
-    def _places(self) -> tuple[Floats, Floats, Floats, Floats]:
-        rows = [each.body.row for each in self.rows]
-        normals, c1 = np.array([row.normal for row in rows]).reshape(-1, 2), np.array([row.c1 for row in rows])
-        middles = np.array([self.anchors[list(row.anchors)].sum(axis=0) / len(row.anchors) for row in rows])
-        middles = middles.reshape(-1, 2)
-        return normals, middles, middles + c1[:, None] * normals, c1
+    def forces(self) -> Floats:
+        """By row tried, then towards the edge, along it and the moment, and then by load."""
+        forces = [np.array(rows.forces(self.shear)) for rows in self.found]
+        forces[1:] = [each * self._twisted[: len(self.shear), None] for each in forces[1:]]
+        return np.concatenate(forces, axis=2).transpose(2, 0, 1)[self.tried]
 
-    def _loaded(self, tried: _Tried) -> Iterator[LoadedRow]:
-        bodies, chosen, singly = tried
-        if not len(chosen):
-            return
-        forces = np.array(bodies.rows.forces(self._shear))
-        for index in chosen.tolist():
-            body, acting = bodies.body(index), forces[:, :, index] * (self._twisted if singly else True)
-            positions, in_front = body.row.positions, not (singly or bodies.rows.behind[index])
-            yield LoadedRow(body, body.boxes(self._thickness), sum(positions) / len(positions), acting, in_front)
+    def bodies(self, bodies_of: BodiesOf, situation: Situation) -> list[RowBodies]:
+        return [bodies_of(situation, rows) for rows in self.found]
+
+    def table(self, bodies: Sequence[RowBodies], most_anchors: int) -> RowTable:
+        """Of the rows tried, each with `most_anchors` spans."""
+        tables = [self._table(each, most_anchors, singly=each is not bodies[0]) for each in bodies]
+        return tables[0] if len(tables) == 1 else RowTable.of_all(tables).chosen(self.tried)
+
+    def parts(self) -> tuple[Indices, Indices]:
+        """Pairs of front rows at one segment of the face, where the first has only some anchors of the second."""
+        rows = self.found[0]
+        member = np.zeros((len(rows), len(self._anchors)), dtype=bool)
+        member[rows.row_of, rows.anchor] = True
+        front = np.flatnonzero(~rows.behind)
+        segments, counts = rows.segment[front], rows.counts[front]
+        part, whole = front[np.array(np.nonzero((segments[:, None] == segments) & (counts[:, None] < counts)))]
+        is_inside = (member[part] <= member[whole]).all(axis=1)
+        return part[is_inside], whole[is_inside]
+
+    def _table(self, bodies: RowBodies, most_anchors: int, *, singly: bool) -> RowTable:
+        rows, reach = bodies.rows, SPREAD * bodies.c1[:, None]
+        entries = np.minimum(rows.starts[:, None] + np.arange(most_anchors), rows.lasts[:, None])
+        along = rows.position[entries] - (rows.summed(rows.position) / rows.counts)[:, None]
+        starts = np.maximum(along - reach, along[:, :1] - rows.c2[0, :, None])
+        ends = np.minimum(along + reach, along[:, -1:] + rows.c2[1, :, None])
+        return RowTable(
+            rows.normal,
+            rows.summed(self._anchors[rows.anchor]) / rows.counts[:, None],
+            rows.c1,
+            bodies.c1,
+            np.stack([starts, ends], axis=2),
+            rows.counts,
+            ~(rows.behind | singly),
+            bodies.resistance_per_area,
+            bodies.corner,
+            rows.solid,
+        )
+
+
+def shear_size(forces: Floats) -> Floats:
+    """By row and load, for forces like those of `PlateRows`."""
+    size = np.hypot(forces[:, 0], forces[:, 1])
+    return np.where(size > NO_FORCE, size, 0)

@@ -4,14 +4,12 @@ Such a neighbour shows the interaction in its own calculation. It is looked at f
 be excluded, or be known only from this case.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
-import shapely
 
-from anchorbim.codes.breakouts.edge_bodies import Body
-from anchorbim.codes.breakouts.edge_sharing import cone_overlap
+from anchorbim.codes.breakouts.edge_sharing import cone_overlaps
 from anchorbim.codes.breakouts.sharing import overlap_weight
 from anchorbim.codes.situation import NeighbourLoads, Situation
 from anchorbim.mechanics.arrays import Floats
@@ -26,16 +24,18 @@ InTension = Callable[[Situation, NeighbourLoads, NeighbourProduct | None], Float
 
 
 def pulled_in_breakout(
-    situation: Situation, bodies: Sequence[Body], used: Floats, in_tension: InTension, together: Together
+    situation: Situation, plans: Callable[[], np.ndarray], used: Floats, in_tension: InTension, together: Together
 ) -> Iterator[Finding]:
-    """`used` is the utilisation of each of our `bodies` (columns) under each of the case's loads (rows)."""
-    if _peak(together, np.ones(1), used.max(initial=0, keepdims=True)[0]) <= 1 or used.max() > 1:
+    """`used` is the utilisation of each of our breakouts (columns) under each of the case's loads (rows)."""
+    # The other breakouts hold with any tension that the neighbour can carry.
+    matters = together(np.ones(used.shape[1]), used.max(axis=0, initial=0)) > 1
+    if not matters.any() or used.max() > 1:
         return
+    used, in_plan = used[:, matters], plans()[matters]
     for nearby, neighbour in zip(situation.neighbours, situation.case.neighbours, strict=True):
         if nearby.known and not nearby.tension.any():
             continue
-        anchors = shapely.multipoints(nearby.anchors)
-        weights = overlap_weight(np.array([cone_overlap(body, anchors, nearby.h_ef) for body in bodies]))
+        weights = overlap_weight(cone_overlaps(in_plan, nearby.anchors, nearby.h_ef))
         beta_V = (used * weights).max(axis=1) * min(1, situation.h_ef / nearby.h_ef)
         # That the neighbour is overloaded by itself is for its own result to say.
         at_most = np.ones(len(beta_V))

@@ -3,15 +3,15 @@
 Arrays have a row for each load and a column for each body that can break out.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
 import shapely
 
-from anchorbim.codes.breakouts.edge_bodies import SMALL_HOLE, Body
-from anchorbim.codes.breakouts.edge_sharing import counted_forces, shared_bodies
+from anchorbim.codes.breakouts.edge_bodies import SMALL_HOLE
+from anchorbim.codes.breakouts.edge_sharing import shared_bodies
 from anchorbim.codes.breakouts.pulled_neighbours import Together, pulled_in_breakout
 from anchorbim.codes.calculation import value_of, worked_out
 from anchorbim.codes.detailing import TOLERANCE
@@ -47,32 +47,35 @@ def edge(rules: Rules, situation: Situation, tied_back: Sequence[int] = ()) -> E
     """
     if not len(rows := situation.edges):
         return None
-    own, shared = Bodies(rules, situation, rows), list(shared_bodies(partial(Bodies, rules), situation))
-    joint = [each.body for each in shared]
-    forces = RowForces(
-        *map(np.column_stack, zip(rows.forces(situation.shear), *(each.forces for each in shared), strict=True))
-    )
-    by_body = _body_values(own, joint)
-    by_load = _load_values(
-        situation, forces, by_body["c1"] / _joined(own.values["c1"], [body.largest_c1 for body in joint])
-    )
-    edge_distances = _joined(rows.c1, [body.row.c1 for body in joint])
-    normals = _joined(rows.normal, [body.row.normal for body in joint])
+    own, shared = Bodies(rules, situation, rows), shared_bodies(partial(Bodies, rules), situation)
+
+    def of_rows(values: Callable[[Bodies], np.ndarray]) -> np.ndarray:
+        """For each body, the value of its row."""
+        return np.concatenate([values(own), shared.of_rows(values)]) if shared else values(own)
+
+    forces, largest_c1 = rows.forces(situation.shear), own.c1
+    by_body = {symbol: of_rows(partial(_value, symbol)) for symbol in _OF_THE_BODY}
+    has_ours = np.ones(len(rows), dtype=bool)
+    if shared:
+        forces = RowForces(*map(np.column_stack, zip(forces, shared.forces, strict=True)))
+        by_body["A_c_V"][len(rows) :], by_body["psi_s_V"][len(rows) :] = shared.area, shared.corner
+        largest_c1, has_ours = np.append(largest_c1, shared.largest_c1), np.append(has_ours, shared.has_ours)
+    by_load = _load_values(situation, forces, by_body["c1"] / largest_c1)
+    edge_distances, normals = of_rows(lambda each: each.rows.c1), of_rows(lambda each: each.rows.normal)
     psi_re = rules.psi_re_V[situation.case.concrete.edge_reinforcement] if situation.cracked else 1.0
     lever_arm_step = _lever_arm_step(situation)
     psi_b = float(value_of(lever_arm_step)) if lever_arm_step.expression else 1.0
     given = by_load | {"psi_re_V": psi_re, "psi_T": _psi_T(situation, edge_distances, normals)}
     given |= {"psi_b": psi_b, "gamma_c": situation.gamma_c[:, None]}
     if at_holes := bool(situation.face.small_holes):
-        fractions = [body.bodies.rows.edge_fraction[body.row_index] for body in joint]
-        given["psi_hole"] = 1 / _joined(rows.edge_fraction, fractions)
+        given["psi_hole"] = 1 / of_rows(lambda each: each.rows.edge_fraction)
     values = worked_out((*_action_steps(False), *_resistance_steps(rules, at_holes)), by_body | given)
-    values |= counted_forces(values, shared)
+    if shared:
+        values |= shared.counted_forces(values)
 
     counts: Flags | bool = True
     if tied_back:
-        segments = _joined(rows.segment, [body.row.segment if body.row.anchors else -1 for body in joint])
-        if not np.any(counts := ~np.isin(segments, tied_back)):
+        if not np.any(counts := ~(has_ours & np.isin(of_rows(lambda each: each.rows.segment), tied_back))):
             return None
         values |= {symbol: values[symbol] * counts for symbol in ("V_towards", "V_along", "V_Ed")}
 
@@ -84,7 +87,7 @@ def edge(rules: Rules, situation: Situation, tied_back: Sequence[int] = ()) -> E
 
     def working(load: int) -> Working:
         column = chosen.item(load)
-        body = own.body(column) if column < len(rows) else joint[column - len(rows)]
+        body = shared.body(column - len(rows)) if shared and column >= len(rows) else own.body(column)
         factors = {
             symbol: np.broadcast_to(value, utilisations.shape).item(load, column) for symbol, value in values.items()
         }
@@ -100,22 +103,17 @@ def edge(rules: Rules, situation: Situation, tied_back: Sequence[int] = ()) -> E
     peak = (action / resistance)[: situation.load_count].max(initial=0)
     findings = list(_outside_the_rule(situation, peak, psi_b)) if peak > 0 else []
     if situation.neighbours and peak > 0:
-        bodies = [*map(own.body, range(len(rows))), *joint]
-        used = (values["V_Ed"] / values["V_Rd_c"])[: situation.load_count] * [bool(each.row.anchors) for each in bodies]
+        used = (values["V_Ed"] / values["V_Rd_c"])[: situation.load_count] * has_ours
         together: Together = concrete_utilisation
         if "seismic" in situation.basis.situations:
             together = np.add  # (C.9) is linear
-        findings += pulled_in_breakout(situation, bodies, used, partial(neighbour_in_tension, rules), together)
+        plans = partial(of_rows, lambda each: each.rows.plans)
+        findings += pulled_in_breakout(situation, plans, used, partial(neighbour_in_tension, rules), together)
     return Evaluation(action, resistance, rules.clauses["edge"], working, findings)
 
 
-def _joined(of_rows: Floats, of_joint_bodies: Sequence[Any]) -> Floats:
-    return np.concatenate([of_rows, of_joint_bodies]) if of_joint_bodies else of_rows
-
-
-def _body_values(own: Bodies, joint: Sequence[Body]) -> dict[str, Any]:
-    factors = [body_factors(body) for body in joint]
-    return {symbol: _joined(own.values[symbol], [each[symbol] for each in factors]) for symbol in _OF_THE_BODY}
+def _value(symbol: str, bodies: Bodies) -> Floats:
+    return bodies.values[symbol]
 
 
 def _load_values(situation: Situation, forces: RowForces, eccentricity_scale: Floats) -> dict[str, Any]:

@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-import shapely
 
-from anchorbim.codes.breakouts.edge_sharing import cone_overlap, shared_bodies
+from anchorbim.codes.breakouts.edge_sharing import cone_overlaps, shared_bodies
 from anchorbim.codes.en1992_4.edge_bodies import Bodies
 from anchorbim.codes.en1992_4.edition import RULES
 from anchorbim.codes.situation import NeighbourLoads, Situation
@@ -38,16 +37,14 @@ def in_our_edge(situation: Situation, served: Flags) -> list[Finding]:
     segments = set(rows.segment[loaded].tolist())
     sharing = {
         name
-        for body, _, weight in shared_bodies(partial(Bodies, RULES), situation)
+        for body, _, weight in shared_bodies(partial(Bodies, RULES), situation) or ()
         if body.row.anchors and body.row.segment in segments and weight[: situation.load_count].any()
         for name in body.neighbours
     }
     bare = (each.id for each in situation.case.neighbours if "shear" not in each.reinforced)
     found = [_finding(name, "shear", "the edge") for name in bare if name in sharing]
-    bodies = Bodies(RULES, situation, rows)
     for nearby in _pulled_without_bars(situation):
-        anchors = shapely.multipoints(nearby.anchors)
-        if any(cone_overlap(bodies.body(row), anchors, nearby.h_ef) > 0 for row in loaded.tolist()):
+        if len(loaded) and (cone_overlaps(rows.plans[loaded], nearby.anchors, nearby.h_ef) > 0).any():
             found.append(_finding(nearby.id, "tension", "the edge"))
     return found
 
