@@ -60,6 +60,23 @@ def test_tension_on_one_face_interacts_with_shear_on_the_other(checked):
         assert [meeting(results[tag]) for tag in "AB"] == [[severity]] * 2
 
 
+@pytest.mark.parametrize(("edge", "x", "meets"), [(900, 1800, True), (3000, 1800, False), (3000, 1220, True)])
+def test_plates_far_apart_on_a_face_with_a_crest_meet_only_as_neighbours_would(checked, edge, x, meets):
+    """The top falls by 1 % from x = 900, so A's outline ends at 1000 and B's at 800. They are sheared at each other.
+
+    Their breakouts meet at the long edge if that is near, or where B's cones reach back to 970.
+    """
+    scene = Scene(slabs=())
+    solids, side = scene.document.solids, Frame((0, 0, 0), (0, -1, 0), (1, 0, 0))
+    profile = solids.polygon([(-3000, -400), (5900, -400), (5900, -50), (900, 0), (-3000, 0)])
+    body = scene.document.body([solids.extrusion(profile, -3000, edge)], "SweptSolid")
+    scene.document.element("IfcSlab", "Deck", scene.storey, side, body, "Concrete C30/37")
+    placed(scene, "A", Frame(), 100)
+    placed(scene, "B", Frame((x, 0, (900 - x) / 100), (0.01, 0, 0.99995), (0.99995, 0, -0.01)), 100)
+    results = checked(scene, {"A": "Vx=5", "B": "Vx=-5"}, OPTIONS)
+    assert [meeting(results[tag]) for tag in "AB"] == [["info"] * meets] * 2
+
+
 def test_a_neighbour_that_only_presses_needs_no_product(checked):
     scene = placed(Scene().plate("A", x=2000), "B", Frame((2320, 0, 0)), name="Rod")
     assert checked(scene, {"A": (1, 0), "B": (-50, 0)})["A"].status == "pass"

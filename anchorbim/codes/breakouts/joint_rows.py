@@ -137,7 +137,7 @@ def _joined(face: SideFace, sets: Indices, beyond: Indices, forces: Floats, over
     sizes = shear_size(forces)
     inside, outside = (sizes[each] * (each >= 0)[:, :, None] for each in (sets, beyond))
     weight = plates_weight(inside[0], inside[1:].transpose(1, 2, 0), overlap_weight(overlaps[sets[1:].T[:, None]]))
-    is_claimed = (beyond >= 0).any(axis=0)[:, None]
+    is_claimed = (beyond >= 0).any(axis=0, keepdims=True).T
     weight *= np.where(is_claimed, force_weight(outside.sum(axis=0), inside.sum(axis=0)), 1)
     rows, each = face.rows, np.where(sets < 0, sets[0], sets)
     solid, corner, c1 = rows.solid[each].min(axis=0), rows.corner[each].min(axis=0), rows.c1[each].max(axis=0)

@@ -36,7 +36,7 @@ class RowTable(NamedTuple):
         return tables[0] if len(tables) == 1 else cls(*map(np.concatenate, zip(*tables, strict=True)))
 
     def chosen(self, rows: Indices) -> "RowTable":
-        return RowTable(*(column[rows] for column in self))
+        return self._make(column[rows] for column in self)
 
     def at_edges_of(self, ours: "RowTable") -> Flags:
         """For each of our rows, which of these stand at the same edge: those whose normal is most like its own."""

@@ -13,7 +13,6 @@ _OPPOSITE = -0.999  # the cosine between the normals of opposite faces
 _TOUCHING = 1e-3  # mm
 _ON_THE_SIDE_FACE = 1.0  # mm; two fastenings measure one face a little differently
 _POINTS_AT_ONCE = 1000
-_AS_NEAR = 1.05  # times the least edge distance
 
 
 def _unit_cone() -> Floats:
@@ -60,13 +59,8 @@ class Wedges:
     """The breakouts in shear. Each widens from a row of anchors to its area A_c,V on the side face."""
 
     def __init__(self, fastening: PlacedFastening) -> None:
-        self._fastening, rows, forces = fastening, fastening.edge_rows, fastening.forces
+        self._fastening, rows, chosen = fastening, fastening.edge_rows, fastening.sheared_rows
         assert rows and fastening.geometry
-        if forces is not None and fastening.forces_known:
-            on_rows = rows.forces(forces.shear)
-            chosen = np.flatnonzero((on_rows.towards + on_rows.along).max(axis=0) > 1e-9)
-        else:
-            chosen = np.flatnonzero(rows.c1 <= _AS_NEAR * rows.c1.min())
         self._c1, self._normal, self._tangent = rows.c1[chosen], rows.normal[chosen], rows.tangent[chosen]
         self._first, self._last = rows.position[rows.starts[chosen]], rows.position[rows.lasts[chosen]]
         self._row = (fastening.geometry.anchors[rows.anchor[rows.starts[chosen]]] * self._normal).sum(axis=1)
@@ -99,10 +93,7 @@ def holes_meet(one: PlacedFastening, other: PlacedFastening) -> bool:
 
 
 class Breakouts:
-    """The cones of a fastening, and its wedges at the edges that it is sheared towards or along.
-
-    If its forces are not known, those are the nearest edges.
-    """
+    """The cones of a fastening, and the wedges of its sheared rows."""
 
     def __init__(self, fastening: PlacedFastening) -> None:
         bodies: list[Cones | Wedges] = [Cones(fastening), *([Wedges(fastening)] if fastening.edge_rows else [])]

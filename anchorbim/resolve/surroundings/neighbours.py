@@ -12,6 +12,7 @@ from anchorbim.products.registry import Registry
 from anchorbim.records.case import Case, Neighbour
 from anchorbim.records.findings import HOLDS_AS_LOADED, Extent, Finding
 from anchorbim.resolve.surroundings.clashes import Breakouts, Meeting, holes_meet
+from anchorbim.resolve.surroundings.far_apart import are_far_apart, met_from_afar
 from anchorbim.resolve.surroundings.placed import PlacedFastening, gap_between
 from anchorbim.resolve.surroundings.same_face import (
     as_neighbour,
@@ -50,7 +51,7 @@ class Neighbourhood:
                 message = f"Its anchors or their holes run into those of {other.id}."
                 yield Finding(code="holes-meet", severity="fail", message=message, elements=(other.id,))
             elif other not in self._in_face(ours) and _same_concrete(ours, other):
-                meetings[other] = self._breakouts(ours).met_by(self._breakouts(other))
+                meetings[other] = self._met(ours, other)
         meetings = {other: meeting for other, meeting in meetings.items() if any(meeting)}
         if meetings:
             total = self._added_up(ours, meetings)
@@ -91,6 +92,11 @@ class Neighbourhood:
     def _sharing_breakout(self, ours: PlacedFastening) -> list[PlacedFastening]:
         return [other for other in self._in_face(ours) if share_breakout(ours, other)]
 
+    def _met(self, ours: PlacedFastening, other: PlacedFastening) -> Meeting:
+        if are_far_apart(ours, other):
+            return met_from_afar(ours, other)
+        return self._breakouts(ours).met_by(self._breakouts(other))
+
     def _concrete_use(self, fastening: PlacedFastening) -> ConcreteUse | None:
         case = self.case(fastening)
         if case is None or not fastening.forces_known:
@@ -104,7 +110,7 @@ class Neighbourhood:
         others = [use.of_bodies(*meeting) for other, meeting in meetings.items() if (use := self._use(other))]
         if own is None or len(others) < len(meetings):
             return None
-        met = [self._breakouts(other).met_by(self._breakouts(ours)) for other in meetings]
+        met = [self._met(other, ours) for other in meetings]
         return added_up(own, own.of_bodies(*map(any, zip(*met, strict=True))), others)
 
 
@@ -137,7 +143,8 @@ def _same_concrete(one: PlacedFastening, other: PlacedFastening) -> bool:
 def _meeting_finding(ours: PlacedFastening, other: PlacedFastening, total: float | None) -> Finding:
     """`total` is the utilisation of the concrete when all that meet are added up, if that is known."""
     is_level = runs_alongside(ours, other) and np.abs(ours.local(other.anchors)[:, 2]).max() < _ONE_FACE
-    meets = f"Its breakout meets that of {other.id}, {'beyond an edge' if is_level else 'on another face'}."
+    where = "beyond an edge" if is_level else "further along" if are_far_apart(ours, other) else "on another face"
+    meets = f"Its breakout meets that of {other.id}, {where}."
     if total is not None and total <= 1:
         message = f"{meets} Added up, they use the concrete to {total:.2f} at most."
         return Finding(code="cones-meet", severity="info", message=message, elements=(other.id,), key=HOLDS_AS_LOADED)

@@ -13,7 +13,7 @@ from anchorbim.codes.eurocode import C_CR_N_IN_FIRE, EUROCODE, FORCES_ONLY, forc
 from anchorbim.codes.situation import Situation
 from anchorbim.errors import InputError, PluginError
 from anchorbim.mechanics.areas import DIAGONAL
-from anchorbim.mechanics.arrays import Floats
+from anchorbim.mechanics.arrays import Floats, Indices
 from anchorbim.mechanics.edges import Rows
 from anchorbim.mechanics.flexible_plate.model import flexible_plates
 from anchorbim.mechanics.forces import Distribution
@@ -30,6 +30,7 @@ from anchorbim.verification.contact_areas import bearing_inside_outline
 from anchorbim.verification.methods import governing_code
 from anchorbim.verification.open_gap import without_assumed_grout
 
+_AS_NEAR = 1.05  # times the least edge distance
 _ABOUT_LOADS = "load-"  # how the codes of doubts on a load table begin
 
 
@@ -187,6 +188,16 @@ class PlacedFastening:
             return Rows(self.geometry.face, self.geometry.anchors, self.influence_distance) if self.geometry else None
         except InputError:
             return None
+
+    @cached_property
+    def sheared_rows(self) -> Indices:
+        """Those of the `edge_rows` with a shear towards or along their edge. Without known forces, the nearest."""
+        if not (rows := self.edge_rows):
+            return np.zeros(0, dtype=int)
+        if self.forces is None or not self.forces_known:
+            return np.flatnonzero(rows.c1 <= _AS_NEAR * rows.c1.min())
+        on_rows = rows.forces(self.forces.shear)
+        return np.flatnonzero((on_rows.towards + on_rows.along).max(axis=0) > 1e-9)
 
     @cached_property
     def _situation(self) -> Situation | None:
