@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from anchorbim.errors import InputError
-from anchorbim.ifc.geometry import boundary
+from anchorbim.ifc.geometry import facets
 from anchorbim.ifc.geometry.mesh import Mesh
 from anchorbim.ifc.geometry.placement import IDENTITY, Placement, unit
 from anchorbim.ifc.geometry.shapes import Polyhedron
@@ -63,6 +63,17 @@ def test_the_concrete_is_unbroken_down_to_the_highest_point_of_its_soffit_in_the
     assert concrete.unbroken_down_to(shapely.box(-50, -390, 50, -300), -100, -600) == -600
 
 
+def test_a_section_cut_down_to_a_window_is_the_same_within_it():
+    chance = np.random.default_rng(0)
+    trough = [(-400, 0), (-300, 0), (-250, -300), (250, -300), (300, 0), (400, 0), (350, -500), (-350, -500)]
+    mesh = swept(trough, np.linspace(-4000, 4000, 41), chance).shape.mesh
+    windows = [(x, y, x + 900, y + 700) for x, y in chance.uniform((-5000, -900), (4000, 300), (20, 2)).tolist()]
+    for window, level in zip(windows, chance.uniform(-450, -50, 20), strict=True):
+        near, whole = mesh.section(level, window), mesh.section(level)
+        assert near.symmetric_difference(whole).intersection(shapely.box(*window)).area < 1e-6
+        assert near.area < whole.area / 2
+
+
 def test_a_hollow_face_hides_only_its_own_plan():
     """The face of an L must not stand for the rectangle around it."""
     corner = swept([(0, 0), (300, 0), (300, 100), (100, 100), (100, 300), (0, 300)], (-300, -200))
@@ -73,7 +84,7 @@ def test_a_hollow_face_hides_only_its_own_plan():
 
 @pytest.mark.parametrize("limit", ["MOST_FACETS", "MOST_PLANES"])
 def test_too_many_facets_are_refused(monkeypatch, limit):
-    monkeypatch.setattr(boundary, limit, 1)
+    monkeypatch.setattr(facets, limit, 1)
     beam = swept([(-400, 0), (400, 0), (200, -250), (400, -700), (-400, -700)], (-900, 0, 900))
     with pytest.raises(InputError, match="coarser facets"):
-        unbroken(volume(beam, box((2000, 0, -700), (3000, 100, 0))))
+        unbroken(volume(beam, box((-500, 0, -700), (500, 500, 0))))

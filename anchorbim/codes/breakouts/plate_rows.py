@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,7 +36,8 @@ class RowTable(NamedTuple):
         return tables[0] if len(tables) == 1 else cls(*map(np.concatenate, zip(*tables, strict=True)))
 
     def chosen(self, rows: Indices) -> "RowTable":
-        return self._make(column[rows] for column in self)
+        columns: list[Any] = [column[rows] for column in self]
+        return RowTable(*columns)
 
     def at_edges_of(self, ours: "RowTable") -> Flags:
         """For each of our rows, which of these stand at the same edge: those whose normal is most like its own."""

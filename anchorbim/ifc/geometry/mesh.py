@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from anchorbim.ifc.geometry.placement import Floats, GeometryError, Indices
+from anchorbim.ifc.geometry.windows import Window, near_window
 from anchorbim.support.lazy import cached_property
 
 EMPTY: BaseGeometry = shapely.Polygon()
@@ -109,8 +110,8 @@ class Mesh:
         faces = np.unique(self.face[edges], return_inverse=True)[1]
         return Mesh(self.vertices[used], ends[: len(edges)], ends[len(edges) :], faces)
 
-    def section(self, level: float) -> BaseGeometry:
-        """The area inside the body at z = `level`."""
+    def section(self, level: float, window: Window | None = None) -> BaseGeometry:
+        """The area inside the body at z = `level`. With a window, what lies outside it may be left out."""
         above = self.vertices[:, 2] > level
         rising = above[self.end]
         edges = np.flatnonzero(above[self.start] != rising)
@@ -124,11 +125,14 @@ class Mesh:
         normal = self.areas[face]
         order = np.lexsort((points[:, 0] * normal[:, 1] - points[:, 1] * normal[:, 0], face))
         segments = points[order].reshape(-1, 2, 2)
-        if self.closed:
-            area = cast(BaseGeometry, shapely.build_area(shapely.multilinestrings(segments)))
-            if not area.is_empty and area.is_valid:
+        if not self.closed:
+            return _healed(segments)
+        if window and (near := near_window(segments, window)) is not None:
+            if not len(near):
+                return EMPTY
+            if area := _enclosed(near):
                 return area
-        return _healed(segments)
+        return _enclosed(segments) or _healed(segments)
 
     def crossings(self, x: float, y: float) -> list[float]:
         """The levels, ascending, at which the upright line through (x, y) enters and leaves."""
@@ -143,6 +147,12 @@ class Mesh:
             for (nx, ny, nz), (px, py, pz) in zip(self.areas[hit].tolist(), self.corners[hit].tolist(), strict=True)
             if nz
         )
+
+
+def _enclosed(segments: Floats) -> BaseGeometry:
+    """Empty unless the segments give a valid area."""
+    area = cast(BaseGeometry, shapely.build_area(shapely.multilinestrings(segments)))
+    return area if area.is_valid else EMPTY
 
 
 def _healed(segments: Floats) -> BaseGeometry:

@@ -16,6 +16,7 @@ from anchorbim.ifc.geometry.profile import Profile
 from anchorbim.ifc.geometry.rectangle import Rectangle
 from anchorbim.ifc.geometry.shapes import Polyhedron, Prism, Shape
 from anchorbim.ifc.geometry.views import Span, distinct
+from anchorbim.ifc.geometry.windows import Window
 from anchorbim.support.lazy import cached_property
 
 _ALIGNED = 1 - 1e-12
@@ -147,13 +148,12 @@ class Slicer:
             return own
         return distinct(own + [level for cut in self.cuts for level in cut.levels if self.low < level < self.high])
 
-    def section(self, level: float, window: BaseGeometry | None = None) -> BaseGeometry:
+    def section(self, level: float, window: Window | None = None) -> BaseGeometry:
         """With a window, what lies outside it may be left out."""
-        area = self._view.section(level - self._lift)
-        if window is not None and self.solid.shape.is_intricate:
-            corners = (self._axes.local_point((x, y, 0.0)) for x, y in shapely.get_coordinates(window).tolist())
-            xs, ys, _ = zip(*corners, strict=True)
-            area = shapely.clip_by_rect(area, min(xs) - 1, min(ys) - 1, max(xs) + 1, max(ys) + 1)
+        around = window and self._in_view(window)
+        area = self._view.section(level - self._lift, around)
+        if around and self.solid.shape.is_intricate:
+            area = shapely.clip_by_rect(area, *around)
         if area.is_empty:
             return area
         origin, x, y, _ = self._axes
@@ -162,6 +162,11 @@ class Slicer:
         if not cuts:
             return area
         return valid(area).difference(shapely.union_all([valid(cut) for cut in cuts]))
+
+    def _in_view(self, window: Window) -> Window:
+        corners = (self._axes.local_point((x, y, 0.0)) for x in window[::2] for y in window[1::2])
+        xs, ys, _ = zip(*corners, strict=True)
+        return min(xs) - 1, min(ys) - 1, max(xs) + 1, max(ys) + 1
 
     def common_section(self, level: float) -> BaseGeometry:
         """Like `section`, for steel on a plate. The same profile stands alike on many plates, and is moved once."""

@@ -12,6 +12,7 @@ from anchorbim.ifc.geometry.mesh import EMPTY, OFF_EDGES, Mesh
 from anchorbim.ifc.geometry.placement import IDENTITY, ORIGIN, Placement, Vector, X, Y
 from anchorbim.ifc.geometry.profile import Profile
 from anchorbim.ifc.geometry.rectangle import Rectangle
+from anchorbim.ifc.geometry.windows import Window
 from anchorbim.support.lazy import cached_property
 
 SAME_LEVEL = 0.05
@@ -28,7 +29,8 @@ class View(ABC):
     rectangle: Rectangle | None = None  # every section, if that is known without a cut
 
     @abstractmethod
-    def section(self, level: float) -> BaseGeometry: ...
+    def section(self, level: float, window: Window | None = None) -> BaseGeometry:
+        """With a window, what lies outside it may be left out."""
 
     @abstractmethod
     def spans(self, x: float, y: float) -> list[Span]:
@@ -45,7 +47,7 @@ class PrismView(View):
         self.levels = (0.0, height) if upwards else (-height, 0.0)
         self._profile, self.rectangle = profile, profile.rectangle
 
-    def section(self, level: float) -> BaseGeometry:
+    def section(self, level: float, window: Window | None = None) -> BaseGeometry:
         return self._profile.area if self.levels[0] <= level <= self.levels[1] else EMPTY
 
     def spans(self, x: float, y: float) -> list[Span]:
@@ -68,7 +70,7 @@ class BoxView(View):
     def _area(self) -> BaseGeometry:
         return shapely.box(*self._bounds, ccw=False)
 
-    def section(self, level: float) -> BaseGeometry:
+    def section(self, level: float, window: Window | None = None) -> BaseGeometry:
         return self._area if self.levels[0] <= level < self.levels[1] else EMPTY
 
     def spans(self, x: float, y: float) -> list[Span]:
@@ -88,12 +90,12 @@ class MeshView(View):
         self.upright = bool((np.minimum(sideways, z) <= 1e-5 * np.maximum(sideways, z) + 1e-6).all())
         self._sections: dict[int, BaseGeometry] = {}
 
-    def section(self, level: float) -> BaseGeometry:
+    def section(self, level: float, window: Window | None = None) -> BaseGeometry:
         storey = bisect(self.levels, level)
         if not 0 < storey < len(self.levels):
             return EMPTY
         if not self.upright:
-            return self._mesh.section(level)
+            return self._mesh.section(level, window)
         if storey not in self._sections:
             self._sections[storey] = self._mesh.section((self.levels[storey - 1] + self.levels[storey]) / 2)
         return self._sections[storey]

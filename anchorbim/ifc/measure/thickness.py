@@ -68,13 +68,13 @@ def _least(
     start: float,
 ) -> tuple[float, Point | None]:
     """The depth below `start` at which concrete first lacks in a region, and where, nearest to the anchors."""
-    tips, bottom = levels
+    (tips, bottom), window = levels, volume.window_for(region)
 
     def core(level: float) -> BaseGeometry:
         return face.buffer(-_RIM - _TAPER * (tips - level), join_style="mitre")
 
     def lacking(level: float) -> BaseGeometry | None:
-        lost = region.difference(volume.section(level))
+        lost = region.difference(volume.section(level, window))
         if lost.area >= 1:
             lost = lost.intersection(core(level))
         return lost if lost.area >= 1 else None

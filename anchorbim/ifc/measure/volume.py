@@ -12,9 +12,12 @@ from anchorbim.ifc.geometry.boundary import Boundary
 from anchorbim.ifc.geometry.mesh import EMPTY, polygons
 from anchorbim.ifc.geometry.solid import Slicer
 from anchorbim.ifc.geometry.views import distinct
+from anchorbim.ifc.geometry.windows import Window
 
 FEW_LAYERS = 6  # up to here, a section through each is quicker than a look at the faces
 HAIR = 0.02  # mm; what an outline may be off
+_MITRE = 20  # times the width of a gap that is closed; sharper corners are cut off
+_JOINING = _MITRE * TOUCH  # mm; closing gaps changes a section no further from where it is cut off
 
 
 class ConcreteVolume:
@@ -47,8 +50,15 @@ class ConcreteVolume:
     def samples(self, high: float, low: float) -> tuple[float, ...]:
         return ((high + low) / 2,) if self.upright or high - low < 0.5 else (high - 0.1, (high + low) / 2, low + 0.1)
 
-    def section(self, level: float) -> BaseGeometry:
-        areas = [one.section(level, self._clip) for one in self._slicers if one.low <= level <= one.high]
+    def window_for(self, area: BaseGeometry) -> Window:
+        """In which a section is all that it would be for this area. It holds the bores, so that they are filled."""
+        x0, y0, x1, y1 = shapely.total_bounds([area, self._bores]).tolist()
+        return x0 - _JOINING, y0 - _JOINING, x1 + _JOINING, y1 + _JOINING
+
+    def section(self, level: float, window: Window | None = None) -> BaseGeometry:
+        """With a window, what lies outside it may be left out."""
+        window = window or (None if self._clip is None else self._clip.bounds)
+        areas = [one.section(level, window) for one in self._slicers if one.low <= level <= one.high]
         areas = [area if area.is_valid else shapely.make_valid(area) for area in areas if not area.is_empty]
         if self._clip is not None:
             areas = [area.intersection(self._clip) for area in areas]
@@ -81,5 +91,5 @@ def _filled(area: BaseGeometry, bores: BaseGeometry) -> BaseGeometry:
 def _joined(areas: Sequence[BaseGeometry]) -> BaseGeometry:
     if not areas:
         return EMPTY
-    grown = shapely.union_all(shapely.buffer(areas, TOUCH / 2, join_style="mitre", mitre_limit=20))
-    return grown.buffer(-TOUCH / 2, join_style="mitre", mitre_limit=20)
+    grown = shapely.union_all(shapely.buffer(areas, TOUCH / 2, join_style="mitre", mitre_limit=_MITRE))
+    return grown.buffer(-TOUCH / 2, join_style="mitre", mitre_limit=_MITRE)
