@@ -21,7 +21,9 @@ from anchorbim.records.findings import Finding
 from anchorbim.verification.assessment import Assessment, assess, modes_of
 from anchorbim.verification.unverified import squares_may_meet
 
-NEAR_THE_LIMIT = 0.7  # utilisation; from here on, each load of a neighbour is also tried by itself
+# From this utilisation on, each load of a neighbour is also tried by itself. It is a margin and no bound, since ψ_ec
+# has no lower limit. Among random plates of up to nine anchors, a real load did 1.6 times as much at the most.
+NEAR_THE_LIMIT = 0.5
 MAX_PAIRS = 1_000_000  # with one neighbour
 _AT_ONCE = 5_000  # pairs. Up to so many, all are tried
 _OF_ONE_ANCHOR = ("pull_out", "blow_out")  # modes of the concrete that know no neighbour's forces

@@ -12,7 +12,7 @@ from anchorbim.codes.pairing import Pairing
 from anchorbim.records.case import Load
 from anchorbim.verification import load_pairs
 from anchorbim.verification.assessment import assess_all
-from tests.design.cases import MECHANICAL, REGISTRY, SQUARE, situation
+from tests.design.cases import MECHANICAL, REGISTRY, SQUARE, codes, result, situation
 
 
 def test_loads_act_with_their_namesakes_and_bounds_and_strangers_with_all():
@@ -71,3 +71,15 @@ def test_pairs_are_used_as_with_each_load_alone_and_no_bound_lets_off_one_that_f
     for share, is_kept in ((1.02, True), (0.8, False)):
         scaled = assess_all(beside_uneven_loads(seed, gap, edge, share / each.max()), EN1992_4, REGISTRY)
         assert load_pairs._may_fail(scaled, 0)[worst] == is_kept
+
+
+def test_a_load_that_pulls_one_side_of_a_neighbour_can_do_half_as_much_again_as_its_worst_forces():
+    def beside(*pulls):
+        loads = [{"name": str(far), "forces": [[near, 0, 0], [far, 0, 0]] * 2} for near, far in pulls]
+        anchors = [[x, y] for x in (138, 242) for y in (283, 573)]
+        return result(
+            SQUARE, {"n": 36}, top={"neighbours": [{"id": "B", "anchors": anchors, "h_ef": 100, "loads": loads}]}
+        )
+
+    assert beside((7.2, 7.2)).utilisation < 0.7 and beside((7.2, 0.04)).utilisation > 1
+    assert codes(beside((0.04, 7.2), (7.2, 0.04)), "fail") == {"neighbour-conflict"}
