@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from importlib.metadata import entry_points
+from importlib.metadata import EntryPoint, entry_points
 
 import pytest
 from pytest import approx
@@ -161,5 +161,6 @@ def test_a_user_s_own_family_of_such_a_name_keeps_working(tmp_path, monkeypatch)
     assert registry.family("hus3").catalog.name == "Mine"
     ours = load_plugins(entry_points(group="anchorbim", name="hus3"))[0]
     theirs = Plugin("screws", "1", "screws", "screws", {"hus3": tmp_path / "own.toml"})
-    monkeypatch.setattr("anchorbim.products.plugins._load", lambda plugin: plugin)
-    assert [(each.name, each.error) for each in load_plugins([ours, theirs])] == [("screws", None)]
+    monkeypatch.setattr("anchorbim.products.plugins._load", lambda point, *origin: {"a": ours, "b": theirs}[point.name])
+    points = [EntryPoint(name, "", "anchorbim") for name in "ab"]
+    assert [(each.name, each.error) for each in load_plugins(points)] == [("screws", None)]
