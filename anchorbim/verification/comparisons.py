@@ -23,9 +23,18 @@ _ROOM_TO_SPARE = 0.8  # utilisation; above it, one anchor of a group that holds 
 
 
 def with_safe_options(assessment: Assessment, registry: Registry) -> Iterator[Finding]:
-    """An option that nobody stated may not be what makes a fastening pass."""
+    return about_options(assessment, with_safe_product(assessment, registry))
+
+
+def with_safe_product(assessment: Assessment, registry: Registry) -> Assessment | None:
+    """None if the product has no option that nobody stated, or surely holds with any."""
     product = safe_product(assessment.situation, registry) if assessment.utilisation() else None
-    if product is None or (worse := _with_product(assessment, product, registry)) is None:
+    return _with_product(assessment, product, registry) if product else None
+
+
+def about_options(assessment: Assessment, worse: Assessment | None) -> Iterator[Finding]:
+    """An option that nobody stated may not be what makes a fastening pass. `worse` is with the safe product."""
+    if worse is None:
         return
     utilisation, told = worse.utilisation() or 0, {finding.code for finding in assessment.findings_of_modes()}
     further = [each for each in _not_passing(worse.findings_of_modes()) if each.code not in told]

@@ -1,5 +1,7 @@
-"""The breakouts that one verification has worked out, for the variants of its case that they are the same in."""
+"""The failure modes that one verification has worked out, for the variants of its case that they are the same in."""
 
+from anchorbim.codes.en1993_1_8.bending import PLATE_BENDING
+from anchorbim.codes.en1993_1_8.compression import PLATE_BEARING
 from anchorbim.codes.modes import Evaluated, FailureMode
 from anchorbim.codes.situation import Situation
 from anchorbim.verification.methods import STANDARD_METHODS
@@ -9,7 +11,7 @@ _IN_TENSION, _IN_SHEAR = ("pull_out", "bond", "cone", "splitting"), ("pry_out", 
 _OF_THE_STANDARDS = {
     name: [mode for method in STANDARD_METHODS for mode in method.modes if mode.name == name]
     for name in (*_IN_TENSION, *_IN_SHEAR)
-}
+} | {mode.name: [mode] for mode in (PLATE_BEARING, PLATE_BENDING)}
 
 Inputs = tuple[object, ...]
 
@@ -44,9 +46,12 @@ def inputs_of(mode: FailureMode, situation: Situation) -> Inputs | None:
         return None
     in_shear = mode.name in _IN_SHEAR
     forces = [situation.shear] if in_shear else [situation.axial, situation.compression, situation.inner_lever]
+    further: object = case.plate if mode.name == "edge" else None  # for its lever arm
+    if mode.component == "plate":
+        further = situation.plate_model, case.plate, case.attachment, case.loads, case.loaded_key, case.factors
     return (
         mode.evaluate,
         [each[loads].tobytes() for each in (*forces, situation.sustained, situation.gamma_c)],
         (situation.h_ef, situation.data, situation.basis, case.anchors, case.concrete, case.reinforcement),
-        case.plate if mode.name == "edge" else None,  # for its lever arm
+        further,
     )

@@ -1,23 +1,23 @@
 """Where the anchors alone do not pass the shear on: whether friction or the plate's shear key would."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from anchorbim.codes.shear_transfer import SHAPES_OF_A_BOLT
 from anchorbim.records.case import DEFAULT_METHOD, Case
 from anchorbim.records.findings import Finding
-from anchorbim.records.product import Product
 from anchorbim.records.result import Result
 from anchorbim.records.shear_key import ShearTransfer
 from anchorbim.records.wording import listed
+from anchorbim.verification.assessment import Assessment
 
 
-def with_shear_advice(result: Result, verify: Callable[[Case], Result]) -> Result:
-    """`verify` need not write the calculation out."""
+def with_shear_advice(result: Result, verify: Callable[[Case], Result], overloaded: Sequence[Assessment]) -> Result:
+    """`verify` need not write the calculation out. Each of the `overloaded` keeps the case from passing."""
     case = result.case
     if case is None or result.status not in ("fail", "review") or not _shear_may_decide(result):
         return result
     offers = []
-    for transfer, what in _ways(case, result.product):
+    for transfer, what in _ways(case, _friction_may_help(result, overloaded)):
         other = verify(case.model_copy(update={"shear_transfer": transfer}))
         if _is_better(other, result):
             doubts = f", and still to review for {listed(sorted(_doubts(other)))}" if _doubts(other) else ""
@@ -39,10 +39,32 @@ def _shear_may_decide(result: Result) -> bool:
     return any(load.vx or load.vy for load in case.loads) and not is_pulled_out
 
 
-def _ways(case: Case, product: Product | None) -> list[tuple[ShearTransfer, str]]:
+def _friction_may_help(result: Result, overloaded: Sequence[Assessment]) -> bool:
+    """False only where friction is not counted, or leaves the one doubt standing. That can only withhold advice."""
+    case, product = result.case, result.product
+    if not (case and product and product.data.kind in SHAPES_OF_A_BOLT):
+        return False
+    doubts = _doubts(result)
+    if result.status == "fail" or len(doubts) > 1 or case.neighbours or case.reinforcement or case.accepted:
+        return True
+    # An open gap has no friction.
+    return "gap-decides" not in doubts and not any(map(_fails_whatever_the_friction, overloaded))
+
+
+def _fails_whatever_the_friction(assessment: Assessment) -> bool:
+    """Friction changes no mode in tension. Nor does it change the concrete's under a load that does not press."""
+    situation = assessment.situation
+    in_tension = (each for each in assessment.modes if each.mode.direction == "tension")
+    if any(each.utilisation[: situation.load_count].max() > 1 for each in in_tension):
+        return True
+    concrete = [each for each in assessment.modes if each.mode.material == "concrete"]
+    by_load = Assessment(situation, assessment.method, concrete).by_load().tolist()
+    return any(used > 1 and load.n >= 0 for used, load in zip(by_load, situation.loads, strict=True))
+
+
+def _ways(case: Case, with_friction: bool) -> list[tuple[ShearTransfer, str]]:
     ways: list[tuple[ShearTransfer, str]] = []
-    # Friction is not counted for any other anchor, so stating it would change nothing.
-    plate = case.plate if product and product.data.kind in SHAPES_OF_A_BOLT else None
+    plate = case.plate if with_friction else None
     if plate and (plate.grouted if plate.stand_off else any(load.n < 0 for load in case.loads)):
         ways.append(("en1993-1-8", "friction and the anchors to EN 1993-1-8, 6.2.2"))
     if case.shear_key:

@@ -20,7 +20,7 @@ from anchorbim.records.result import Result
 from anchorbim.verification.acceptance.applying import with_acceptances
 from anchorbim.verification.assessment import Assessment, assess_all, code_of, modes_of, proves_failure, without
 from anchorbim.verification.checks import written_out
-from anchorbim.verification.comparisons import against_the_standard, with_safe_options
+from anchorbim.verification.comparisons import about_options, against_the_standard, with_safe_product
 from anchorbim.verification.contact_areas import bearing_inside_outline
 from anchorbim.verification.design_situations import Part, is_static, merged, parts_of, stated_without_loads
 from anchorbim.verification.flexible_plate import with_flexible_plate
@@ -56,10 +56,11 @@ class _Run(NamedTuple):
     stop_at_first_failure: bool
     geometries: Geometries
     known: KnownModes
+    overloaded: list[Assessment]  # the case under any one set of forces, with its product or the safe one
 
     def quickly(self, case: Case) -> Result:
         """A changed case, for advice."""
-        return _in_each_situation(case, self._replace(stop_at_first_failure=True), None)
+        return _in_each_situation(case, self._replace(stop_at_first_failure=True, overloaded=[]), None)
 
 
 def verify(
@@ -75,7 +76,7 @@ def verify(
     With `stop_at_first_failure`, the status is the same, but the result may lack its calculation, and one that fails
     may lack its utilisation and further findings.
     """
-    run = _Run(registry, stop_at_first_failure, geometries or Geometries(), KnownModes())
+    run = _Run(registry, stop_at_first_failure, geometries or Geometries(), KnownModes(), [])
     result = _in_each_situation(case, run, reuse)
     if stop_at_first_failure or result.product is None:
         return result
@@ -85,7 +86,8 @@ def verify(
         result = result.with_findings(unused)
     if not is_eurocode:
         return result
-    return with_shear_advice(with_plate_advice(result, run.quickly) if case.checks_plate else result, run.quickly)
+    result = with_plate_advice(result, run.quickly) if case.checks_plate else result
+    return with_shear_advice(result, run.quickly, run.overloaded)
 
 
 def _in_each_situation(case: Case, run: _Run, reuse: Reuse | None) -> Result:
@@ -122,13 +124,13 @@ def _with_each_contact_area(part: Part, run: _Run, reuse: Reuse | None) -> Resul
 
 
 def _verified(part: Part, run: _Run, reuse: Reuse | None) -> Result:
-    case, (registry, stop_at_first_failure, geometries, _) = part.case, run
+    case, registry, stop_at_first_failure = part.case, run.registry, run.stop_at_first_failure
     product = reuse.product if reuse else registry.product(case)
     if unchecked := _without_figures(case, product, registry):
         return unchecked
     method = method_named(case.method, product, registry)
     basis = code_of(part.method(method)).basis
-    situation = Situation(case, product, basis, geometries.of(case), unit_loads=not stop_at_first_failure)
+    situation = Situation(case, product, basis, run.geometries.of(case), unit_loads=not stop_at_first_failure)
     # What a search knows about the concrete's modes does not hold for the bars that replace them.
     by_method = partial(_by_method, situation, run, None if case.reinforcement else reuse)
     assessment, result = with_reinforcement(situation, method, lambda chosen: by_method(part.method(chosen)))
@@ -167,8 +169,8 @@ def _by_method(situation: Situation, run: _Run, reuse: Reuse | None, method: Met
 
     def verdict(assessment: Assessment, beside: Result | None) -> Result:
         if is_plain and stop_at_first_failure:
-            return _verdict(assessment, limits, registry, None)
-        return _verdict(assessment, limits, registry, written_out(assessment, beside if is_plain else None))
+            return _verdict(assessment, limits, run, None)
+        return _verdict(assessment, limits, run, written_out(assessment, beside if is_plain else None))
 
     if case.checks_plate:
         return Verified(*with_flexible_plate(assessment, verdict, registry))
@@ -176,16 +178,18 @@ def _by_method(situation: Situation, run: _Run, reuse: Reuse | None, method: Met
 
 
 def _verdict(
-    assessment: Assessment, limits: Sequence[Finding], registry: Registry, calculation: dict[str, Any] | None
+    assessment: Assessment, limits: Sequence[Finding], run: _Run, calculation: dict[str, Any] | None
 ) -> Result:
     situation, method, utilisation = assessment.situation, assessment.method, assessment.utilisation()
-    case, product = situation.case, situation.product
+    case, product, registry = situation.case, situation.product, run.registry
     findings = [*limits, *assessment.findings()]
     holds = status_of(findings, utilisation) != "fail"
     findings += registry.detailing(case, product)
     findings += neighbour_findings(assessment, calculation["checks"] if calculation else (), registry)
+    safe = with_safe_product(assessment, registry) if holds else None
+    run.overloaded.extend(each for each in (assessment, safe) if each and (each.utilisation() or 0) > 1)
     if holds:
-        findings += with_safe_options(assessment, registry)
+        findings += about_options(assessment, safe)
         findings += with_open_gap(assessment, registry)
     if method.is_of_plugin:
         findings += against_the_standard(situation, holds, registry, assessment.known)
