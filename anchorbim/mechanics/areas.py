@@ -202,5 +202,5 @@ def _own_corners(box: Box, member: int, points: Sequence[Sequence[float]]) -> li
     x, y = points[member]
     for other, (u, v) in enumerate(points):
         if other != member:
-            corners = shapes.clip_convex(corners, (x * x + y * y - u * u - v * v) / 2, u - x, v - y)
+            corners = shapes.clipped(corners, (x * x + y * y - u * u - v * v) / 2, u - x, v - y)
     return corners

@@ -63,7 +63,7 @@ class ContactArea:
 
     def pressed_moments(self, a: float, b: float, c: float) -> Moments:
         """Of the part where a + b x + c y is negative."""
-        return moments_of(negative_part(self.corners, a, b, c))
+        return moments_of(shapes.clipped(self.corners, a, b, c))
 
     @property
     def section(self) -> Floats:
@@ -114,30 +114,10 @@ def side_planes(corners: Sequence[Point]) -> list[Plane]:
     return planes
 
 
-def negative_part(corners: Sequence[Point], a: float, b: float, c: float) -> list[Point]:
-    """The corners of the part where a + b x + c y < 0. If that is in pieces, ways along the cut join them."""
-    kept = []
-    x0, y0 = corners[-1]
-    before = a + b * x0 + c * y0
-    for corner in corners:
-        x, y = corner
-        value = a + b * x + c * y
-        if value < 0.0:
-            if before >= 0.0:
-                share = value / (value - before)
-                kept.append((x + share * (x0 - x), y + share * (y0 - y)))
-            kept.append(corner)
-        elif before < 0.0:
-            share = before / (before - value)
-            kept.append((x0 + share * (x - x0), y0 + share * (y - y0)))
-        x0, y0, before = x, y, value
-    return kept
-
-
 def moments_of(corners: Sequence[Point]) -> Moments:
     """By triangles that fan out from the first corner, so that a small area far from the origin loses no digits."""
     area = mx = my = xx = xy = yy = 0.0
-    if not corners:
+    if len(corners) < 3:
         return area, mx, my, xx, xy, yy
     (left, bottom), (x0, y0) = corners[:2]
     x0, y0 = x0 - left, y0 - bottom

@@ -15,7 +15,7 @@ from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Flags, Floats
 from anchorbim.mechanics.base_section import base_section
 from anchorbim.mechanics.bearing import PlaneBearing
-from anchorbim.mechanics.contact_area import ContactArea, Plane, Point, negative_part, side_planes
+from anchorbim.mechanics.contact_area import ContactArea, Plane, Point, side_planes
 from anchorbim.mechanics.even_pressure import centred_part
 from anchorbim.mechanics.footprint import SQUARE_CORNER, grown
 from anchorbim.mechanics.forces import Distribution
@@ -81,7 +81,7 @@ class EffectiveArea:
             rings = self._walls.rings(c, *self._origin)
             if c * SQUARE_CORNER > self._least_overhang:
                 for side in self._plate_sides:
-                    rings = [part for ring in rings if (part := negative_part(ring, *side))]
+                    rings = [part for ring in rings if (part := shapes.clipped(ring, *side))]
             return ContactArea.inside(rings)
         area = grown(self._steel, c)
         if not self._whole.shape.covers(area):

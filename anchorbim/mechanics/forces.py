@@ -59,7 +59,7 @@ class Distribution:
         if self.contact_area is None or self.compression[load] <= 0:
             return None
         (a, b, c), hull = self.stress[load].tolist(), self.contact_area.hull
-        pressed = shapes.clip_convex([hull[0], *hull[:0:-1]], a, b, c)
+        pressed = shapes.clipped([hull[0], *hull[:0:-1]], a, b, c)
         if len(pressed) < 3:
             return None
         if self.contact_area.is_convex:

@@ -44,12 +44,16 @@ def toward(vectors: Floats, directions: Floats, far_ahead: Floats, far_aside: Fl
     """
     distances = length(vectors)
     if not (near := (distances < far_ahead[:, None]).any(axis=0)).any():
-        return np.broadcast_to(far_ahead, directions.shape[:-1]), np.broadcast_to(far_aside, directions.shape[:-1])
-    vectors, distances = vectors[:, near], distances[:, near]
-    cos = np.einsum("...ai,aki->...ak", directions, vectors / np.maximum(distances, 1 / _FAR)[:, :, None])
+        return far_ahead, far_aside
+    # What lies near runs along the first axis, where numpy finds the largest quickest.
+    distances = distances.T[near][:, None]
+    x, y = (vectors.T[:, near] / np.maximum(distances[:, 0], 1 / _FAR))[:, :, None]
+    every = directions.reshape(-1, len(vectors), 2)
+    cos = x * every[:, :, 0] + y * every[:, :, 1]
 
     def least(far: Floats, squared: Floats) -> Floats:
-        return far - (np.minimum(2 * squared, 1) * np.maximum(far[:, None] - distances, 0)).max(axis=-1)
+        nearer = (np.minimum(2 * squared, 1) * np.maximum(far - distances, 0)).max(axis=0)
+        return (far - nearer).reshape(directions.shape[:-1])
 
     return least(far_ahead, np.maximum(cos, 0) ** 2), least(far_aside, 1 - cos**2)
 

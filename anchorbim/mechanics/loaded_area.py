@@ -8,7 +8,7 @@ import shapely
 
 from anchorbim.mechanics import shapes
 from anchorbim.mechanics.arrays import Flags, Floats
-from anchorbim.mechanics.contact_area import negative_part, side_planes
+from anchorbim.mechanics.contact_area import side_planes
 from anchorbim.mechanics.even_pressure import centred_part
 from anchorbim.mechanics.face import Face
 from anchorbim.mechanics.forces import Distribution
@@ -42,7 +42,7 @@ class LoadedAreas:
         self._parts = [centred_part(self._contact, x, y) for x, y in self._centre.tolist()]
         self.area: Floats = np.array([part.area for part in self._parts])  # mm²
         # From each centroid to the corners of its part's hull. A part with fewer corners repeats the first.
-        corners = [negative_part(hull, *part.cut) for part in self._parts]
+        corners = [shapes.clipped(hull, *part.cut) for part in self._parts]
         most = max(map(len, corners))
         flat = [value for ring in corners for corner in ring + ring[:1] * (most - len(ring)) for value in corner]
         self._rays = np.array(flat).reshape(len(loads), most, 2) - self._centre[:, None]

@@ -88,16 +88,21 @@ def length(vectors: Floats) -> Floats:
     return np.hypot(vectors[..., 0], vectors[..., 1])
 
 
-def clip_convex(corners: list[tuple[float, float]], a: float, b: float, c: float) -> list[tuple[float, float]]:
-    """The part of a convex polygon where a + b x + c y ≤ 0."""
-    kept = []
-    for (x0, y0), (x1, y1) in zip(corners, corners[1:] + corners[:1], strict=True):
-        side0, side1 = a + b * x0 + c * y0, a + b * x1 + c * y1
-        if side0 <= 0:
+def clipped(corners: Sequence[tuple[float, float]], a: float, b: float, c: float) -> list[tuple[float, float]]:
+    """The part of a polygon where a + b x + c y ≤ 0. If that is in pieces, ways along the cut join them."""
+    kept: list[tuple[float, float]] = []
+    if not corners:
+        return kept
+    x0, y0 = corners[0]
+    before = a + b * x0 + c * y0
+    for x, y in (*corners[1:], corners[0]):
+        side = a + b * x + c * y
+        if before <= 0.0:
             kept.append((x0, y0))
-        if side0 * side1 < 0:
-            share = side0 / (side0 - side1)
-            kept.append((x0 + share * (x1 - x0), y0 + share * (y1 - y0)))
+        if before * side < 0.0:
+            share = before / (before - side)
+            kept.append((x0 + share * (x - x0), y0 + share * (y - y0)))
+        x0, y0, before = x, y, side
     return kept
 
 

@@ -39,7 +39,7 @@ def test_turned_axes_see_a_turned_vector_along_x():
 def test_a_rectangle_is_clipped_by_a_line(limit, area):
     corners = [(3.0, 1.0), (7.0, 1.0), (7.0, 4.0), (3.0, 4.0)]
     # The line x + 2 y = limit cuts off triangles with sides of 2 to 1.
-    assert shapes.convex_area(shapes.clip_convex(corners, -limit / 10, 0.1, 0.2)) == approx(area)
+    assert shapes.convex_area(shapes.clipped(corners, -limit / 10, 0.1, 0.2)) == approx(area)
 
 
 def grid(columns, rows):

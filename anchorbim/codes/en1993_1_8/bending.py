@@ -1,11 +1,13 @@
 """The plate in bending: by the component method where that covers the layout, and else by the elastic moments."""
 
 from collections.abc import Callable
+from itertools import compress
 
 import numpy as np
 
 from anchorbim.codes.calculation import Calculation
 from anchorbim.codes.en1993_1_8.components import by_components, without_anchors
+from anchorbim.codes.en1993_1_8.once import once
 from anchorbim.codes.en1993_1_8.steel import plate_strengths, steel_factors
 from anchorbim.codes.modes import Evaluation, FailureMode, MissingDataError
 from anchorbim.codes.situation import Situation
@@ -21,15 +23,16 @@ def plate_bending(situation: Situation) -> Evaluation | None:
     if not (situation.case.checks_plate and situation.load_count):
         return None
     of_components, covered = _once(by_components, situation) or (None, np.zeros(situation.rows, dtype=bool))
-    is_left = (np.arange(situation.rows) < situation.load_count) & ~covered
-    if situation.distribution.bending is None or not is_left.any():
+    if situation.distribution.bending is None or covered[: situation.load_count].all():
         return of_components
+    is_left = ~covered
+    is_left[situation.load_count :] = False
     try:
         of_moments = _by_moments(situation, is_left)
     except np.linalg.LinAlgError as error:
         raise MissingDataError(f"the flexible plate could not be solved: {error}") from None
-    presses = situation.per_row([load.n for load in situation.loads], 0) < 0
-    if (is_left & presses).any() and (found := _once(without_anchors, situation)) and (found[1] & is_left).any():
+    presses = any(load.n < 0 for load in compress(situation.loads, is_left))
+    if presses and (found := _once(without_anchors, situation)) and (found[1] & is_left).any():
         # Either is a state of equilibrium, so the plate holds if one of them does.
         resting, rests = found
         of_moments = _either(situation, rests & is_left & (_used(resting) < _used(of_moments)), resting, of_moments)
@@ -61,19 +64,9 @@ def stays_elastic(situation: Situation) -> bool:
 
 def _once(method: Callable[[Situation], _ForRows], situation: Situation) -> _ForRows:
     """The component method gives the same for every model of the plate, and for every depth of one anchor."""
-    case, data, memo = situation.case, situation.data, situation.geometry.memo
-    of_anchor = data.d, data.A_s, data.N_Rk_s, situation.gamma_Ms_N.tobytes(), situation.gamma_c.tobytes()
-    of_case = (
-        case.plate,
-        case.attachment,
-        case.concrete,
-        case.neighbours,
-        case.factors,
-        situation.load_indices.tobytes(),
-    )
-    if (key := (method, *of_anchor, *of_case)) not in memo:
-        memo[key] = method(situation)
-    return memo[key]
+    data, of_rows = situation.data, (situation.gamma_Ms_N, situation.gamma_c, situation.load_indices)
+    key = method, data.d, data.A_s, data.N_Rk_s, *[each.tobytes() for each in of_rows]
+    return once(situation, key, lambda: method(situation), situation.case.concrete, situation.case.neighbours)
 
 
 def _by_moments(situation: Situation, rows: Flags) -> Evaluation:

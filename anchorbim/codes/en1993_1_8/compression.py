@@ -7,6 +7,7 @@ import numpy as np
 
 from anchorbim.codes.bearing import bearing
 from anchorbim.codes.calculation import Calculation, most_used, value_of
+from anchorbim.codes.en1993_1_8.once import once
 from anchorbim.codes.en1993_1_8.steel import plate_strengths, steel_factors
 from anchorbim.codes.modes import Evaluation, FailureMode, PerLoad, Working
 from anchorbim.codes.situation import Situation
@@ -73,12 +74,8 @@ def as_rigid(situation: Situation) -> Situation:
 
 def base_forces(rigid: Situation, whole: Evaluation) -> Base:
     """`whole` is the bearing of the whole plate, which gives f_jd. Products of one size share the result."""
-    case, memo = rigid.case, rigid.geometry.memo
     of_rows = rigid.load_indices, rigid.tension, np.asarray(whole.resistance)
-    key = "base", case.plate, case.attachment, case.factors.annex, rigid.data.A_s, *(each.tobytes() for each in of_rows)
-    if key not in memo:
-        memo[key] = _solved(rigid, whole)
-    return memo[key]
+    return once(rigid, ("base", rigid.data.A_s, *[each.tobytes() for each in of_rows]), lambda: _solved(rigid, whole))
 
 
 def cantilevers(rigid: Situation, base: Base) -> Evaluation:
@@ -139,11 +136,9 @@ def _pressing_less(elastic: Forces, plastic: Forces) -> Forces:
 
 
 def _effective_area(rigid: Situation) -> EffectiveArea:
-    attachment, memo = rigid.case.attachment, rigid.geometry.memo
+    attachment = rigid.case.attachment
     assert attachment
-    if (key := ("effective area", attachment)) not in memo:
-        memo[key] = EffectiveArea(attachment, rigid.distribution, rigid.anchors)
-    return memo[key]
+    return once(rigid, "effective area", lambda: EffectiveArea(attachment, rigid.distribution, rigid.anchors))
 
 
 def _steel(situation: Situation) -> dict[str, PerLoad]:
