@@ -9,7 +9,7 @@ import numpy as np
 
 from anchorbim.codes.modes import Evaluation, PerLoad, Working
 from anchorbim.codes.situation import Situation
-from anchorbim.mechanics.arrays import Floats
+from anchorbim.mechanics.arrays import Floats, Indices
 from anchorbim.records.formula import parse_formula
 from anchorbim.records.result import Step
 
@@ -78,15 +78,20 @@ def most_used(situation: Situation, tried: Sequence[Evaluation]) -> Evaluation |
     actions, resistances = np.empty((2, len(tried), situation.rows))
     for index, evaluation in enumerate(tried):
         actions[index], resistances[index] = evaluation.action, evaluation.resistance
-    used = np.where(actions.any(axis=0), actions, 1) / np.maximum(resistances, 1e-30)
-    # A value that is no number must reach the result, where it is refused.
-    used[~np.isfinite(used)] = np.inf
-    chosen = (used >= used.max(axis=0) * (1 - 1e-9)).argmax(axis=0)
+    chosen = first_most_used(actions, resistances)
     worst = chosen, np.arange(situation.rows)
     findings = [finding for evaluation in tried for finding in evaluation.findings]
     return Evaluation(
         actions[worst], resistances[worst], tried[0].clause, lambda load: tried[chosen[load]].working_at(load), findings
     )
+
+
+def first_most_used(actions: Floats, resistances: Floats) -> Indices:
+    """For each load (columns), the first row that is used most, or where none is loaded the weakest."""
+    used = np.where(actions.any(axis=0), actions, 1) / np.maximum(resistances, 1e-30)
+    # A value that is no number must reach the result, where it is refused.
+    used[~np.isfinite(used)] = np.inf
+    return np.asarray((used >= used.max(axis=0) * (1 - 1e-9)).argmax(axis=0))
 
 
 def edge_vectors(situation: Situation) -> Floats:
