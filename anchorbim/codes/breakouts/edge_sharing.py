@@ -10,7 +10,7 @@ import shapely
 from anchorbim.codes.breakouts.edge_bodies import BodiesOf, RowBodies
 from anchorbim.codes.breakouts.edge_harm import acting_alone
 from anchorbim.codes.breakouts.joint_rows import Neighbour, Plate, joint_rows
-from anchorbim.codes.breakouts.plate_rows import PlateRows, shear_size
+from anchorbim.codes.breakouts.plate_rows import PlateRows, neighbours_rows, shear_size
 from anchorbim.codes.breakouts.shared_bodies import Shared, SharedBodies
 from anchorbim.codes.breakouts.sharing import force_weight, overlap_weight
 from anchorbim.codes.situation import Situation
@@ -29,7 +29,7 @@ def shared_bodies(bodies_of: BodiesOf, situation: Situation, choice: RowChoice |
     neighbours = [
         Neighbour(number, nearby.pairing, Plate(rows, rows.bodies(bodies_of, situation)))
         for number, nearby in enumerate(situation.neighbours)
-        if nearby.shear.any() and (rows := PlateRows(situation, choice, nearby)).found
+        if nearby.shear.any() and (rows := neighbours_rows(situation, choice, nearby)).found
     ]
     if not (neighbours and situation.load_count):
         return None
@@ -57,9 +57,8 @@ def _through_our_cones(
 ) -> tuple[Sequence[RowBodies], Shared] | None:
     """A neighbour's own breakouts, where they take the concrete that our tension needs. They enter the interaction."""
     plate, stated = neighbour.plate.rows, situation.case.neighbours[neighbour.number]
-    plans = np.concatenate([rows.plans for rows in plate.found])[plate.tried]
-    overlaps = cone_overlaps(plans, situation.anchors, situation.h_ef)
-    chosen = np.flatnonzero((overlaps > 0) & shear_size(plate.forces).any(axis=1))
+    overlaps = _into_cones(plate.gaps, situation.h_ef)
+    chosen = np.flatnonzero((overlaps > 0) & plate.is_loaded)
     if not len(chosen):
         return None
     theirs = copy(situation)
@@ -77,4 +76,8 @@ def _through_our_cones(
 
 def cone_overlaps(plans: np.ndarray, anchors: Floats, h_ef: float) -> Floats:
     """How far each breakout reaches into the cones of these anchors: 1 if it holds an anchor, 0 if it only touches."""
-    return 1 - shapely.distance(plans, shapely.multipoints(anchors)) / (_CONE_RADIUS * h_ef)
+    return _into_cones(shapely.distance(plans, shapely.multipoints(anchors)), h_ef)
+
+
+def _into_cones(gaps: Floats, h_ef: float) -> Floats:
+    return 1 - gaps / (_CONE_RADIUS * h_ef)

@@ -44,7 +44,7 @@ class _Pairs(NamedTuple):
 
 def joint_rows(own: Plate, neighbours: Sequence[Neighbour], thickness: float) -> Shared | None:
     """Each of our loaded rows with each row that overlaps it, and with each set of those."""
-    loaded = np.flatnonzero(shear_size(own.rows.forces).any(axis=1))
+    loaded = np.flatnonzero(own.rows.is_loaded)
     plates = [own, *(each.plate for each in neighbours)]
     most_anchors = max(rows.counts.max() for plate in plates for rows in plate.rows.found)
     ours, *tables = (plate.rows.table(plate.bodies, most_anchors) for plate in plates)
@@ -75,7 +75,7 @@ def _pairs(ours: RowTable, theirs: RowTable, plate: PlateRows) -> _Pairs:
     is_added, (part, whole) = np.tile(theirs.in_front, (len(at_edge), 1)), plate.parts()
     our_row, pair = np.nonzero(at_edge[:, part])
     is_added[our_row, whole[pair]] = False
-    our_row, their_row = np.nonzero(at_edge & shear_size(plate.forces).any(axis=1))
+    our_row, their_row = np.nonzero(at_edge & plate.is_loaded)
     return _Pairs(our_row, their_row, is_added[our_row, their_row])
 
 

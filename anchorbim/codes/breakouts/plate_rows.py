@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from anchorbim.codes.breakouts.edge_bodies import BodiesOf, RowBodies
 from anchorbim.codes.situation import NeighbourLoads, Situation
@@ -12,6 +14,7 @@ from anchorbim.mechanics.arrays import Flags, Floats, Indices
 from anchorbim.mechanics.edges import RowChoice, Rows, RowsWanted, is_twisted, rows_at
 from anchorbim.mechanics.fronts import SPREAD
 from anchorbim.support.lazy import cached_property
+from anchorbim.support.memory import Memory
 
 SAME_EDGE = math.cos(math.radians(45))  # between the normals that two plates see, as at a curve
 NO_FORCE = 1e-9  # kN
@@ -59,6 +62,7 @@ class PlateRows:
         """Those of the neighbour, or else our own."""
         plate = nearby or situation
         self._anchors, self.shear = plate.anchors, plate.shear if nearby else plate.shear[: situation.load_count]
+        self._our_anchors = situation.anchors
         self._twisted: Flags = is_twisted(plate.shear)
         self.found: list[Rows] = []
         for singly in (False, True) if (twisted := bool(self._twisted.any())) else (False,):
@@ -80,6 +84,16 @@ class PlateRows:
         forces = [np.array(rows.forces(self.shear)) for rows in self.found]
         forces[1:] = [each * self._twisted[: len(self.shear), None] for each in forces[1:]]
         return np.concatenate(forces, axis=2).transpose(2, 0, 1)[self.tried]
+
+    @cached_property
+    def gaps(self) -> Floats:
+        """From the breakout of each row tried to the nearest of our anchors, in plan."""
+        plans = np.concatenate([rows.plans for rows in self.found])[self.tried]
+        return shapely.distance(plans, shapely.multipoints(self._our_anchors))
+
+    @cached_property
+    def is_loaded(self) -> Flags:
+        return np.asarray(shear_size(self.forces).any(axis=1))
 
     def bodies(self, bodies_of: BodiesOf, situation: Situation) -> list[RowBodies]:
         return [bodies_of(situation, rows) for rows in self.found]
@@ -118,6 +132,13 @@ class PlateRows:
             bodies.corner,
             rows.solid,
         )
+
+
+def neighbours_rows(situation: Situation, choice: RowChoice | None, nearby: NeighbourLoads) -> PlateRows:
+    """Another model of our plate, or another gap, leaves them as they are."""
+    memory: Memory = situation.face.memo.setdefault(PlateRows, Memory())
+    inputs = situation.edge_reach, *(each.tobytes() for each in (situation.anchors, nearby.anchors, nearby.shear))
+    return memory.recall((nearby.id, choice), partial(PlateRows, situation, choice, nearby), equal=inputs)
 
 
 def shear_size(forces: Floats) -> Floats:

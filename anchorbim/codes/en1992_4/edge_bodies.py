@@ -1,6 +1,6 @@
 """The resistance of the body in front of each row of anchors, as far as it does not depend on the load."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,11 @@ from anchorbim.codes.calculation import worked_out
 from anchorbim.codes.en1992_4.rules import Rules
 from anchorbim.codes.modes import PerLoad
 from anchorbim.codes.situation import Situation
+from anchorbim.mechanics.arrays import Floats
 from anchorbim.mechanics.edges import Rows
 from anchorbim.mechanics.fronts import SPREAD
 from anchorbim.records.result import Step
+from anchorbim.support.memory import Memory
 
 _K9 = {True: 1.7, False: 2.4}  # of (7.41), in cracked and uncracked concrete
 # l_f counts up to 12 d_nom for anchors of up to 24 mm, and else up to the larger of 8 d_nom and 300 mm.
@@ -25,20 +27,23 @@ class Bodies(RowBodies):
     """The breakouts of all rows. `values` has each symbol as a number, or as an array with one for each row."""
 
     def __init__(self, rules: Rules, situation: Situation, rows: Rows) -> None:
-        c1 = c1_narrow_thin(rows.c1, rows.c2.max(axis=0), situation.h, rows.summed(rows.gap))
-        reach = SPREAD * c1
-        given: dict[str, Any] = {
-            "c1": c1,
-            "h": situation.h,
-            "d_nom": situation.data.d_nom,
-            "l_f": _l_f(rules, situation),
-        }
-        given |= {"k9": _K9[situation.cracked], rules.strength_symbol: rules.strength(situation), "solid": rows.solid}
-        given["c2_a"], given["c2_b"] = np.minimum(rows.c2, reach)
-        given["s2_sum"] = rows.summed(np.minimum(rows.gap, 2 * reach[rows.row_of]))
-        self.values = values = worked_out(body_steps(rules, narrow=False, shared=False), given)
-        per_area = values["V0_Rk_c"] * values["psi_h_V"] / values["A0_c_V"]
-        super().__init__(situation, rows, c1, values["A_c_V"], values["psi_s_V"], per_area)
+        given = {"h": situation.h, "d_nom": situation.data.d_nom, "l_f": _l_f(rules, situation)}
+        given |= {"k9": _K9[situation.cracked], rules.strength_symbol: rules.strength(situation)}
+        # The variants of a case ask for the same bodies, and for those of each neighbour.
+        memory: Memory = situation.face.memo.setdefault(Bodies, Memory())
+        self.values, per_area = memory.recall(rows, partial(_worked_out, rules, rows, given), same=[rules], equal=given)
+        super().__init__(situation, rows, self.values["c1"], self.values["A_c_V"], self.values["psi_s_V"], per_area)
+
+
+def _worked_out(rules: Rules, rows: Rows, given: dict[str, float]) -> tuple[dict[str, Any], Floats]:
+    """The value of each symbol, and the resistance of each unit of side face."""
+    c1 = c1_narrow_thin(rows.c1, rows.c2.max(axis=0), given["h"], rows.summed(rows.gap))
+    reach = SPREAD * c1
+    c2_a, c2_b = np.minimum(rows.c2, reach)
+    s2_sum = rows.summed(np.minimum(rows.gap, 2 * reach[rows.row_of]))
+    of_rows = {"solid": rows.solid, "c2_a": c2_a, "c2_b": c2_b, "s2_sum": s2_sum}
+    values = worked_out(body_steps(rules, narrow=False, shared=False), {"c1": c1, **given, **of_rows})
+    return values, values["V0_Rk_c"] * values["psi_h_V"] / values["A0_c_V"]
 
 
 def body_factors(body: Body) -> dict[str, PerLoad]:
