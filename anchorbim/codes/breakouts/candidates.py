@@ -1,7 +1,9 @@
 """The groups of anchors that can break out together, each with its geometry. None of it depends on a force."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import NamedTuple
+from itertools import chain, compress, groupby
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -63,24 +65,35 @@ class CandidateTable:
 
     def __init__(self, by_state: Sequence[Sequence[Candidate]], layout: AnchorLayout, reach: float) -> None:
         self.projections = layout.projections(reach).of_all
-        known: dict[Candidate, int] = {}
-        numbers = [list(dict.fromkeys([known.setdefault(each, len(known)) for each in tried])) for tried in by_state]
-        trials = max(map(len, numbers))
-        self.numbers: Indices = np.array([each + each[:1] * (trials - len(each)) for each in numbers]).T
-        self.candidates, count = list(known), len(layout.points)
-        self.geometries: Floats = np.array([each.geometry for each in known], dtype=float).T
-        self.members = _as_flags([each.members for each in known], count)
-        if count > layout.own:
-            self.beyond = _as_flags([each.beyond for each in known], count)
+        self.candidates = candidates = list({id(each): each for tried in by_state for each in tried}.values())
+        number_of = {id(each): number for number, each in enumerate(candidates)}
+        trials = max(map(len, by_state))
+        numbers = [[number_of[id(each)] for each in (*tried, *tried[:1] * (trials - len(tried)))] for tried in by_state]
+        self.numbers: Indices = np.array(numbers).T
+        fields: Any = GroupGeometry._make(zip(*[each.geometry for each in candidates], strict=True))
+        self._first, self._varies = candidates[0].geometry, [field.count(field[0]) < len(field) for field in fields]
+        self._varying = np.array(list(compress(fields, self._varies)), dtype=float).reshape(-1, len(candidates))
+        self.is_turned = any(fields.sin)
+        self.is_clear = min(fields.c) >= max(fields.c_cr)  # of every edge
+        self.members = _as_flags([each.members for each in candidates], len(layout.points))
+        if layout.has_neighbours:
+            self.beyond = _as_flags([each.beyond for each in candidates], len(layout.points))
             self.has_ours: Flags = self.members[:, : layout.own].sum(axis=1) > 0
+            self.has_theirs: Flags = ~np.array(fields.ours)
             self.overlaps = self._overlaps(layout)
+
+    def geometry(self, numbers: Indices) -> Any:
+        """A `GroupGeometry` of arrays like `numbers`. What all have in common stays a number, which is quicker."""
+        arrays = iter(self._varying.take(numbers, axis=1))
+        fields = zip(self._first, self._varies, strict=True)
+        return GroupGeometry._make([next(arrays) if varies else float(value) for value, varies in fields])
 
     def _overlaps(self, layout: AnchorLayout) -> Floats:
         """For each neighbour (rows) and candidate, how far its squares overlap ours.
 
         That is the largest share of the smaller square's width. A candidate without our anchors is held against all.
         """
-        own, geometry = layout.own, GroupGeometry._make(self.geometries)
+        own, geometry = layout.own, self.geometry(np.arange(len(self.candidates)))
         x, y = (layout.points[own:, None] - layout.points[:own]).transpose(2, 0, 1)[..., None]
         apart = np.maximum(np.abs(x * geometry.cos + y * geometry.sin), np.abs(y * geometry.cos - x * geometry.sin))
         sizes = np.array(layout.sizes[own:])[:, None, None]
@@ -126,26 +139,32 @@ class _Measurer:
     def candidates(self, states: Sequence[State]) -> list[list[Candidate]]:
         """For each state. The first is all of our loaded anchors."""
         layout, known = self._layout, self._known
-        plain = [
-            [[(each, c_cr, found) for found in anchor_sets(layout, each, loaded, c_cr)] for each in self._of_all]
+        wanted = [
+            [(each, c_cr, found) for each in self._of_all for found in anchor_sets(layout, each, loaded, c_cr)]
             for loaded, c_cr in states
         ]
-        joint = [list(self._along_joint_patterns(*state)) for state in states]
-        wanted = [each for at_angles in (*plain, joint) for sets in at_angles for each in sets if each not in known]
-        self._measure(list(dict.fromkeys(wanted)))
+        joint = [list(self._along_joint_patterns(*state)) for state in states] if self._joint else []
+        self._measure([each for each in dict.fromkeys(chain(*wanted, *joint)) if each not in known])
         if layout.has_opposed:
-            wholes = [(sets[0], known[sets[0]][0].geometry) for at_angles in plain for sets in at_angles]
-            trials = [(each, size) for (each, c_cr, _), whole in wholes for size in (c_cr, whole.c_cr)]
-            self._squares.measure(trials, alone=True)
-        by_state = []
-        for at_angles, along_joint in zip(plain, joint, strict=True):
-            tried: list[Candidate] = []
+            by_state = self._with_single_anchors(wanted)
+        else:
+            by_state = [[candidate for each in sets for candidate in known[each]] for sets in wanted]
+        for tried, sets in zip(by_state, joint, strict=False):
+            tried += [candidate for each in sets for candidate in known[each]]
+        return by_state
+
+    def _with_single_anchors(self, wanted: Sequence[Sequence[_Wanted]]) -> list[list[Candidate]]:
+        """At each angle, they follow the groups."""
+        known = self._known
+        by_angle = [[list(sets) for _, sets in groupby(each, key=itemgetter(0))] for each in wanted]
+        wholes = [(sets[0], known[sets[0]][0].geometry) for at_angles in by_angle for sets in at_angles]
+        trials = [(each, size) for (each, c_cr, _), whole in wholes for size in (c_cr, whole.c_cr)]
+        self._squares.measure(trials, alone=True)
+        by_state: list[list[Candidate]] = [[] for _ in wanted]
+        for tried, at_angles in zip(by_state, by_angle, strict=True):
             for sets in at_angles:
-                for each in sets:
-                    tried += known[each]
-                if layout.has_opposed:
-                    tried += self._one_by_one(*sets[0][:2], known[sets[0]][0].geometry)
-            by_state.append(tried + [candidate for each in along_joint for candidate in known[each]])
+                tried += [candidate for each in sets for candidate in known[each]]
+                tried += self._one_by_one(*sets[0][:2], known[sets[0]][0].geometry)
         return by_state
 
     def _along_joint_patterns(self, loaded: Members, c_cr: float) -> Iterator[_Wanted]:
@@ -178,14 +197,21 @@ class _Measurer:
 
     def _measure(self, wanted: Sequence[_Wanted]) -> None:
         self._squares.measure([(projection, c_cr) for projection, c_cr, _ in wanted])
-        narrowings = [self._narrowings(projection, c_cr, found.members) for projection, c_cr, found in wanted]
-        pairs = list(zip(wanted, narrowings, strict=True))
+        if not (self._depth and any(each.may_be_narrow for each, _, _ in wanted)):
+            self._known |= {each: [self._measured(*each)] for each in wanted}
+            return
+        pairs = [(each, self._narrowings(*each[:2], each[2].members)) for each in wanted]
         self._squares.measure([(each, c_cr * scale) for (each, c_cr, _), tried in pairs for scale, _, _ in tried])
-        for each, tried in pairs:
-            self._known[each] = [self._measured(*each, *narrowing) for narrowing in tried]
+        self._known |= {each: [self._measured(*each, *narrowing) for narrowing in tried] for each, tried in pairs}
 
     def _measured(
-        self, projection: Projection, c_cr: float, found: AnchorSet, scale: float, c_max: float, s_max: float
+        self,
+        projection: Projection,
+        c_cr: float,
+        found: AnchorSet,
+        scale: float = 1,
+        c_max: float = 0,
+        s_max: float = 0,
     ) -> Candidate:
         layout, (members, beyond, partial), c_cr = self._layout, found, c_cr * scale
         area = projection.area(members, c_cr)
@@ -217,9 +243,8 @@ class _Measurer:
     ) -> Sequence[tuple[float, float, float]]:
         """The `scale`, `c_max` and `s_max` of each way to apply the rule for narrow members."""
         layout = self._layout
-        if not (self._depth and projection.may_be_narrow):
-            return _NOT_NARROW
-        if min([layout.edge_distances[member] for member in members]) >= c_cr:
+        assert self._depth
+        if not projection.may_be_narrow or min([layout.edge_distances[member] for member in members]) >= c_cr:
             return _NOT_NARROW
         xs, ys = zip(*[projection.points[member] for member in members], strict=True)
         x_min, y_min, x_max, y_max = projection.bounds(members, c_cr)

@@ -54,13 +54,12 @@ def _worst(groups: Groups, check: ConeCheck) -> Evaluation:
     layout, loads = groups.layout, np.arange(groups.layout.situation.rows)
     evaluations = [check(_cone(groups, number, each)) for number, each in enumerate(groups.candidates)]
     by_candidate = np.array([np.broadcast_to(each.resistance, loads.shape) for each in evaluations])
-    resistances = by_candidate[groups.index, loads]
-    trials, shares = groups.worst(groups.demand / resistances)
-    chosen = groups.index[trials, loads]
+    worst = groups.worst(by_candidate[groups.index, loads])
+    chosen = groups.index.take(worst.place)
 
     def working(load: int) -> Working:
         candidate, written = groups.candidates[chosen[load]], evaluations[chosen[load]].working_at(load)
-        if not candidate.geometry.ours and (share := shares.item(trials[load], load)) < 1:
+        if not candidate.geometry.ours and (share := worst.share.item(load)) < 1:
             written = Working({**written.factors, SHARE.symbol: share}, (SHARE, *written.steps))
         if abs(angle := candidate.projection.angle) > 1e-9:
             written = written.extended({"square_angle": math.degrees(angle)})
@@ -71,9 +70,8 @@ def _worst(groups: Groups, check: ConeCheck) -> Evaluation:
             breakout=candidate.breakout,
         )
 
-    action = (groups.demand * shares)[trials, loads]
     findings = list(dict.fromkeys(finding for each in evaluations for finding in each.findings))
-    return Evaluation(action, resistances[trials, loads], evaluations[0].clause, working, findings)
+    return Evaluation(worst.action, worst.resistance, evaluations[0].clause, working, findings)
 
 
 def _cone(groups: Groups, number: int, candidate: Candidate) -> Cone:

@@ -36,7 +36,7 @@ class Body(NamedTuple):
         return self.c1 < self.row.c1 - 1e-6
 
     def plan(self) -> tuple[Region, ...]:
-        plan = self.bodies.rows.plans[self.row_index]
+        plan = self.bodies.rows.plan(self.row_index)
         return shapes.regions(plan.intersection(self.bodies.situation.face.shape, grid_size=shapes.GRID))
 
 

@@ -2,6 +2,7 @@
 
 import math
 from copy import copy
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +11,8 @@ from anchorbim.codes.breakouts.sharing import sets_to_try
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics import pattern
 from anchorbim.mechanics.areas import DIAGONAL, Projection, Squares
-from anchorbim.mechanics.arrays import Flags, Floats, distinct_rows
-from anchorbim.mechanics.shapes import length
+from anchorbim.mechanics.arrays import Flags, Floats, Indices, distinct_rows
+from anchorbim.mechanics.shapes import length, to_left
 from anchorbim.support.lazy import cached_property
 
 Members = tuple[int, ...]
@@ -37,32 +38,24 @@ class AnchorLayout:
         # Its memo holds this layout. Such a cycle would keep the arrays of all loads long after their use.
         self.situation, self.in_shear = copy(situation), in_shear
         self.situation.memo, self.situation.neighbours = {}, situation.neighbours
-        self.own = len(situation.anchors)
+        self.own, self.has_neighbours = len(situation.anchors), bool(situation.neighbours)
         forces = situation.shear_size if in_shear else situation.tension
         self.loaded: Flags = forces.max(axis=1) > 0
-        # Our tension in a layout for shear, and the reverse. A neighbour's breakout interacts with it.
-        self.other_action: Floats = (situation.tension if in_shear else situation.shear_size).sum(axis=1)
         # Where nothing acts, an even pull stands in, so that there is still a resistance to report.
         self.forces: Floats = np.where(self.loaded[:, None], forces, 1.0)
         self.points, self.sizes, self.owners = situation.anchors, [1.0] * self.own, [-1] * self.own
-        self._distances, edge_distances = situation.distances, situation.edge_distances
         self.has_other_action = False  # it matters only with neighbours
         self.acting: tuple[tuple[frozenset[int], ...], ...] = ()  # for each neighbour
-        if situation.neighbours:
+        if self.has_neighbours:
             self._add_neighbours()
-            edge_distances = situation.face.as_free_edges(self._distances).min(axis=1, initial=np.inf)
-        self.edge_distances: list[float] = edge_distances.tolist()
-        self.opposed = _opposed(situation.shear) if in_shear else np.zeros(situation.rows, dtype=bool)
         self.has_opposed = in_shear and bool(self.opposed.any())
         self.states, self.state_of = self._states()
         self._place = self.points.tobytes(), *self.sizes, *self.owners
         self.key = self._place, self.acting, self.has_other_action  # with a state, all that decides its groups
-        # By load and anchor: the force, its moments about both axes, and with neighbours its share for each plate.
-        arms = np.ones((len(self.points), 3))
-        arms[:, 1:] = self.points
-        if situation.neighbours:
-            arms = np.hstack([arms, np.array(self.owners)[:, None] == np.arange(-1, len(situation.neighbours))])
-        self.moments: Floats = self.forces[:, :, None] * arms
+        if (key := (AnchorLayout, self._place)) not in situation.face.memo:
+            situation.face.memo[key] = self._measured()
+        self.edge_distances: list[float]
+        self.edge_distances, self._by_edge, self.arms = situation.face.memo[key]
 
     @classmethod
     def of(cls, situation: Situation, in_shear: bool) -> "AnchorLayout":
@@ -70,6 +63,32 @@ class AnchorLayout:
         if key not in situation.memo:
             situation.memo[key] = cls(situation, in_shear)
         return situation.memo[key]
+
+    @cached_property
+    def other_action(self) -> Floats:
+        """Our tension in a layout for shear, and the reverse. A neighbour's breakout interacts with it."""
+        return (self.situation.tension if self.in_shear else self.situation.shear_size).sum(axis=1)
+
+    @cached_property
+    def opposed(self) -> Flags:
+        """The loads under which two anchors push against each other."""
+        shear = self.situation.shear
+        products = (shear @ shear.transpose(0, 2, 1)).reshape(len(shear), -1)
+        return products.min(axis=1) < -1e-9 * products.max(axis=1)
+
+    @cached_property
+    def pushes_one_way(self) -> Flags:
+        return self.loaded > self.opposed
+
+    @cached_property
+    def resultant(self) -> tuple[Floats, Floats, Floats]:
+        """The size of the whole shear, and x and y from the anchors' centroid to its line of action."""
+        situation = self.situation
+        x, y = situation.total_shear.T
+        size = np.maximum(np.hypot(x, y), 1e-30)
+        levers = to_left(situation.anchors - situation.distribution.centroid).ravel()
+        offset = situation.shear.reshape(len(size), -1) @ levers / (size * size)
+        return size, y * offset, -x * offset
 
     def projections(self, reach: float) -> Projections:
         memo = self.situation.face.memo
@@ -79,7 +98,7 @@ class AnchorLayout:
 
     def _projections(self, reach: float) -> Projections:
         situation, face = self.situation, self.situation.face
-        near = (self._distances.min(axis=0) < DIAGONAL * reach).nonzero()[0].tolist()
+        near = [edge for edge, distance in enumerate(self._by_edge) if distance < DIAGONAL * reach]
         along_edges = [
             math.atan2(face.tangents.item(edge, 1), face.tangents.item(edge, 0))
             for edge in near
@@ -100,7 +119,7 @@ class AnchorLayout:
 
     def _sets_within(self, reach: float) -> list[set[int]]:
         """Ourselves with each set of the neighbours whose squares can touch ours."""
-        if len(self.points) == self.own:
+        if not self.has_neighbours:
             return []
         gaps = length(self.points[:, None] - self.points[: self.own]).min(axis=1)
         touching = {*np.array(self.owners)[gaps < DIAGONAL * reach * (1 + np.array(self.sizes))].tolist()}
@@ -137,21 +156,35 @@ class AnchorLayout:
             self.owners += [index] * len(nearby.anchors)
         self.forces = np.concatenate(columns, axis=1)
         self.points = np.concatenate([self.points, *(nearby.anchors for nearby in situation.neighbours)])
-        self._distances = situation.face.distances(self.points) / np.array(self.sizes)[:, None]
         self.has_other_action = bool(self.other_action[: situation.load_count].any())
         self.acting = tuple(map(self._acting, range(len(situation.neighbours))))
 
-    def _states(self) -> tuple[list[Members], list[int]]:
+    def _measured(self) -> tuple[list[float], list[float], Floats]:
+        """Each anchor's edge distance, each edge's distance, and the `arms`.
+
+        Times the forces, these give the total, its moments about both axes, and with neighbours each plate's part.
+        """
+        situation = self.situation
+        distances, edge_distances = situation.distances, situation.edge_distances
+        arms = [[1.0] * len(self.points), *self.points.T.tolist()]
+        if self.has_neighbours:
+            distances = situation.face.view_from(self.points).distances / np.array(self.sizes)[:, None]
+            edge_distances = situation.face.as_free_edges(distances).min(axis=1, initial=np.inf)
+            arms += [[owner == each for each in self.owners] for owner in range(-1, len(situation.neighbours))]
+        return edge_distances.tolist(), distances.min(axis=0).tolist(), np.array(arms)
+
+    def _states(self) -> tuple[list[Members], Indices]:
+        if self.in_shear and not self.has_neighbours:
+            return [_members(self.situation.takes_shear.tobytes())], np.zeros(len(self.forces), dtype=np.intp)
         taking_part = np.ascontiguousarray(self.forces > 0)
         if self.in_shear:
             taking_part[:, : self.own] = self.situation.takes_shear
         known: dict[bytes, int] = {}
         rows = taking_part.view(f"V{len(self.points)}").ravel().tolist()
-        state_of = [known.setdefault(row, len(known)) for row in rows]
-        return [tuple(index for index, part in enumerate(row) if part) for row in known], state_of
+        state_of = np.array([known.setdefault(row, len(known)) for row in rows])
+        return list(map(_members, known)), state_of
 
 
-def _opposed(shear: Floats) -> Flags:
-    """The loads under which two anchors push against each other."""
-    products = (shear @ shear.transpose(0, 2, 1)).reshape(len(shear), -1)
-    return products.min(axis=1) < -1e-9 * products.max(axis=1)
+@lru_cache(maxsize=1024)
+def _members(flags: bytes) -> Members:
+    return tuple(index for index, flag in enumerate(flags) if flag)

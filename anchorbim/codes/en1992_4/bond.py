@@ -44,7 +44,9 @@ def single_bond(rules: Rules, situation: Situation) -> Factors:
     assert data.tau_Rk and data.tau_Rk.uncracked
     given: Factors = {"d": data.d, "h_ef": situation.h_ef, "psi_c": rules.psi_c(situation)}
     given |= {"tau_Rk_20": for_state(data.tau_Rk, situation, "tau_Rk"), "tau_Rk_ucr": data.tau_Rk.uncracked}
-    given |= {"psi0_sus": data.psi0_sus, "alpha_sus": situation.sustained} if rules.has_psi_sus else {"psi_sus": 1.0}
+    shares = situation.sustained.tolist()
+    sustained = shares[0] if len(set(shares)) == 1 else situation.sustained  # one number is quicker
+    given |= {"psi0_sus": data.psi0_sus, "alpha_sus": sustained} if rules.has_psi_sus else {"psi_sus": 1.0}
     return worked_out(_single_steps(rules), given)
 
 

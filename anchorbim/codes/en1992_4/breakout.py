@@ -40,16 +40,12 @@ class Breakout:
         one_anchor: PerLoad,
     ) -> None:
         self._groups, self._values, self._steps, self._one_anchor = groups, values, steps, one_anchor
-        self._chosen, self._shares = groups.worst(groups.demand / resistances)
-        worst = self._chosen, np.arange(len(self._chosen))
-        self.utilisation: Floats = groups.weighed(groups.demand / resistances, self._shares)[worst]
-        self.action: Floats = groups.demand[worst] * self._shares[worst]
-        self.resistance: Floats = resistances[worst]
+        self._places, self._shares, self.action, self.resistance, self.rank = groups.worst(resistances)
 
     def single_anchor_utilisation(self, loads: Flags) -> Floats:
         """For these loads, the most that one anchor would be used if the others were not there."""
         groups, layout = self._groups, self._groups.layout
-        reaches = groups.geometry.c_cr[0]
+        reaches = np.broadcast_to(groups.geometry.c_cr, groups.index.shape)[0]
         resistance = np.broadcast_to(self._one_anchor * self._values["psi_re_N"], groups.index.shape)[0]
         utilisation, situation = np.zeros(len(loads)), layout.situation
         for c_cr in set(reaches[loads].tolist()):
@@ -61,9 +57,9 @@ class Breakout:
         return utilisation
 
     def working(self, load: int) -> Working:
-        trial, layout = self._chosen.item(load), self._groups.layout
-        candidate = self._groups.candidates[self._groups.index.item(trial, load)]
-        places = (), (load,), (trial, load)
+        place, layout = self._places.item(load), self._groups.layout
+        candidate = self._groups.candidates[self._groups.index.item(place)]
+        places = (), (load,), (place,)
         factors: Factors = {
             symbol: value.item(*places[value.ndim]) if isinstance(value, np.ndarray) else float(value)
             for symbol, value in self._values.items()
@@ -74,7 +70,7 @@ class Breakout:
             factors.pop("h_ef_used", None)
         if abs(candidate.projection.angle) > 1e-9:
             factors["square_angle"] = math.degrees(candidate.projection.angle)
-        if not geometry.ours and (share := self._shares.item(trial, load)) < 1:
+        if not geometry.ours and (share := self._shares.item(load)) < 1:
             factors["share"] = share
         return Working(
             factors,
@@ -88,8 +84,8 @@ class Breakout:
 def group_values(groups: Groups, suffix: str) -> Factors:
     """What is measured for each group, in mm and mm². `suffix` is that of the mode's symbols: N, Np or sp."""
     geometry = groups.geometry
-    values: Factors = {_AREA_SYMBOLS[suffix][0]: geometry.area, "c": np.minimum(geometry.c, geometry.c_cr)}
-    values |= {"e_x": groups.e_x, "e_y": groups.e_y}
+    c = geometry.c_cr if groups.is_clear else np.minimum(geometry.c, geometry.c_cr)
+    values: Factors = {_AREA_SYMBOLS[suffix][0]: geometry.area, "c": c, "e_x": groups.e_x, "e_y": groups.e_y}
     return values if groups.layout.situation.case.concrete.dense_reinforcement else values | {"psi_re_N": 1.0}
 
 
@@ -150,7 +146,7 @@ def in_tension(situation: Situation, breakout: Breakout, suffix: str, clause: st
 def _overloaded_anchor(situation: Situation, group: Breakout, clause: str) -> Iterator[Finding]:
     """The group's equation lets anchors far from an edge make up for one that is overloaded next to it."""
     reach = max(situation.basis.c_cr_N * situation.h_ef, situation.data.c_cr_sp)
-    if len(situation.anchors) == 1 or situation.edge_distances.min() >= reach:
+    if len(situation.anchors) == 1 or min(situation.edge_distances.tolist()) >= reach:
         return
     utilisation = group.action / group.resistance * situation.gamma_Mc
     utilisation[situation.load_count :] = 0

@@ -58,13 +58,13 @@ def _material(rules: Rules, situation: Situation) -> Factors:
 def _clamping(rules: Rules, groups: Groups) -> Factors:
     """The gain ψ_M,N from the plate's pressure beside the cone, equation (7.7). It needs room to every edge."""
     situation = groups.layout.situation
-    is_near_edge = situation.edge_distances.min() < situation.basis.c_cr_N * situation.h_ef
+    is_near_edge = min(situation.edge_distances.tolist()) < situation.basis.c_cr_N * situation.h_ef
     if not rules.has_psi_M or groups.layout.in_shear or is_near_edge:
         return {"psi_M_N": 1.0}
     z = situation.inner_lever
     presses = (situation.compression >= _CLAMPING_FROM * situation.tension.sum(axis=1)) & (z > 0)
     gain = np.maximum(1, value_of(_psi_M(rules), z=z, h_ef=situation.h_ef))
-    return {"z": z, "psi_M_N": np.where(presses * groups.geometry.ours, gain, 1)}
+    return {"z": z, "psi_M_N": np.where(presses & (groups.geometry.ours > 0), gain, 1)}
 
 
 @cache

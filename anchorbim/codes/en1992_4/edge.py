@@ -22,7 +22,7 @@ from anchorbim.codes.en1992_4.pulled_neighbours import neighbour_in_tension
 from anchorbim.codes.en1992_4.rules import Rules
 from anchorbim.codes.modes import Evaluation, PerLoad, Working
 from anchorbim.codes.situation import Situation
-from anchorbim.mechanics.arrays import Flags, Floats
+from anchorbim.mechanics.arrays import Flags, Floats, Indices
 from anchorbim.mechanics.edges import RowForces
 from anchorbim.mechanics.fronts import SPREAD
 from anchorbim.records.findings import Extent, Finding, Severity
@@ -30,6 +30,8 @@ from anchorbim.records.result import Step
 
 _OF_THE_BODY = ("c1", "V0_Rk_c", "A_c_V", "A0_c_V", "psi_s_V", "psi_h_V")
 _TIE = 1 - 1e-9
+_ALL_BUT = 1 - 1e-6
+_MANY_ROWS = 64
 _NO_LEVER_ARM = Step(symbol="psi_b", note="no lever arm")
 _AT_SMALL_HOLE = Step(symbol="psi_hole", note="above 1 if the edge is the side of a small hole; not from the standard")
 _OPPOSED_PAIR = 0.8  # of 7.2.2.5, for two anchors in torsion
@@ -49,27 +51,34 @@ def edge(rules: Rules, situation: Situation, tied_back: Sequence[int] = ()) -> E
         return None
     own, shared = Bodies(rules, situation, rows), shared_bodies(partial(Bodies, rules), situation)
 
+    forces = rows.forces(situation.shear)
+    tried: Indices | slice = slice(None)
+    if len(rows) > _MANY_ROWS and not (situation.neighbours or tied_back):
+        tried = _may_govern(rules, situation, own, forces)
+        forces = RowForces(*(force[:, tried] for force in forces))
+
     def of_rows(values: Callable[[Bodies], np.ndarray]) -> np.ndarray:
         """For each body, the value of its row."""
-        return np.concatenate([values(own), shared.of_rows(values)]) if shared else values(own)
+        return np.concatenate([values(own), shared.of_rows(values)]) if shared else values(own)[tried]
 
-    forces, largest_c1 = rows.forces(situation.shear), own.c1
-    by_body = {symbol: of_rows(partial(_value, symbol)) for symbol in _OF_THE_BODY}
-    has_ours = np.ones(len(rows), dtype=bool)
+    given: dict[str, Any] = {symbol: of_rows(partial(_value, symbol)) for symbol in _OF_THE_BODY}
+    has_ours: Flags | bool = True
     if shared:
         forces = RowForces(*map(np.column_stack, zip(forces, shared.forces, strict=True)))
-        by_body["A_c_V"][len(rows) :], by_body["psi_s_V"][len(rows) :] = shared.area, shared.corner
-        largest_c1, has_ours = np.append(largest_c1, shared.largest_c1), np.append(has_ours, shared.has_ours)
-    by_load = _load_values(situation, forces, by_body["c1"] / largest_c1)
-    edge_distances, normals = of_rows(lambda each: each.rows.c1), of_rows(lambda each: each.rows.normal)
+        given["A_c_V"][len(rows) :], given["psi_s_V"][len(rows) :] = shared.area, shared.corner
+        has_ours = np.append(np.ones(len(rows), dtype=bool), shared.has_ours)
+    given |= _load_values(situation, forces)
+    if shared:
+        given["e_V"] *= given["c1"] / np.append(own.c1, shared.largest_c1)
     psi_re = rules.psi_re_V[situation.case.concrete.edge_reinforcement] if situation.cracked else 1.0
     lever_arm_step = _lever_arm_step(situation)
     psi_b = float(value_of(lever_arm_step)) if lever_arm_step.expression else 1.0
-    given = by_load | {"psi_re_V": psi_re, "psi_T": _psi_T(situation, edge_distances, normals)}
-    given |= {"psi_b": psi_b, "gamma_c": situation.gamma_c[:, None]}
+    given |= {"psi_re_V": psi_re, "psi_T": 1.0, "psi_b": psi_b, "gamma_c": situation.gamma_c[:, None]}
+    if _may_be_a_pair(situation):
+        given["psi_T"] = _psi_T(situation, of_rows(lambda each: each.rows.c1), of_rows(lambda each: each.rows.normal))
     if at_holes := bool(situation.face.small_holes):
         given["psi_hole"] = 1 / of_rows(lambda each: each.rows.edge_fraction)
-    values = worked_out((*_action_steps(False), *_resistance_steps(rules, at_holes)), by_body | given)
+    values = worked_out((*_action_steps(False), *_resistance_steps(rules, at_holes)), given)
     if shared:
         values |= shared.counted_forces(values)
 
@@ -87,10 +96,11 @@ def edge(rules: Rules, situation: Situation, tied_back: Sequence[int] = ()) -> E
 
     def working(load: int) -> Working:
         column = chosen.item(load)
-        body = shared.body(column - len(rows)) if shared and column >= len(rows) else own.body(column)
-        factors = {
-            symbol: np.broadcast_to(value, utilisations.shape).item(load, column) for symbol, value in values.items()
-        }
+        if shared and column >= len(rows):
+            body = shared.body(column - len(rows))
+        else:
+            body = own.body(column if isinstance(tried, slice) else tried.item(column))
+        factors = {symbol: _of_body(value, load, column) for symbol, value in values.items()}
         is_shared = bool(body.neighbours)
         steps = (
             *_action_steps(is_shared),
@@ -116,20 +126,52 @@ def _value(symbol: str, bodies: Bodies) -> Floats:
     return bodies.values[symbol]
 
 
-def _load_values(situation: Situation, forces: RowForces, eccentricity_scale: Floats) -> dict[str, Any]:
+def _of_body(value: PerLoad, load: int, column: int) -> float:
+    """`value` is a number, or an array by body, by load, or by both."""
+    if not isinstance(value, np.ndarray):
+        return float(value)
+    return value.item(column) if value.ndim == 1 else value.item(load, column if value.shape[1] > 1 else 0)
+
+
+def _may_govern(rules: Rules, situation: Situation, bodies: Bodies, forces: RowForces) -> Indices:
+    """The rows that some load uses most, or all but most. Of a curve's hundreds, only these are worked out in full.
+
+    They are ranked by (7.40) without the factors that all have in common, and with V_Ed / ψ_α,V free of angles.
+    """
+    rows, (towards, along, moment) = bodies.rows, forces
+    strength = bodies.resistance_per_area * bodies.area * bodies.corner / rows.edge_fraction
+    towards, along = towards * towards, along * along
+    size = np.sqrt(towards + along)
+    acts = size > _least_force(situation)
+    used = np.sqrt(towards + rules.k_alpha**2 * along)
+    used *= acts + np.abs(moment) * acts / np.maximum(size, 1e-30) * (2 / (3 * bodies.c1))
+    used[~used.any(axis=1)] = 1  # where nothing acts, the weakest body is reported
+    used /= strength * _psi_T(situation, rows.c1, rows.normal) if _may_be_a_pair(situation) else strength
+    # What is no number must reach the result, where it is refused.
+    return np.flatnonzero(~(used < used.max(axis=1, keepdims=True) * _ALL_BUT).all(axis=0))
+
+
+def _least_force(situation: Situation) -> Floats:
+    """For each load, the force on a body that is only rounding."""
+    return 1e-9 * situation.shear_size.sum(axis=1, keepdims=True)
+
+
+def _load_values(situation: Situation, forces: RowForces) -> dict[str, Any]:
     """The shear on each body in kN, its eccentricity in mm and its angle to the edge's normal in degrees."""
     size = np.hypot(forces.towards, forces.along)
-    acts = size > 1e-9 * situation.shear_size.sum(axis=1, keepdims=True)
+    acts = size > _least_force(situation)
     # Where nothing acts, the resistance is that to a push straight at the edge.
     towards, along = forces.towards * acts, forces.along * acts
-    e_V = np.abs(forces.moment) / np.where(acts, size, np.inf) * eccentricity_scale
+    e_V = np.abs(forces.moment) / np.where(acts, size, np.inf)
     return {"V_towards": towards, "V_along": along, "e_V": e_V, "alpha_V": np.degrees(np.arctan2(along, towards))}
 
 
-def _psi_T(situation: Situation, c1: Floats, normals: Floats) -> PerLoad:
+def _may_be_a_pair(situation: Situation) -> bool:
+    return len(situation.anchors) == 2 or bool(situation.uneven)
+
+
+def _psi_T(situation: Situation, c1: Floats, normals: Floats) -> Floats:
     """Two anchors in torsion, one pushing towards the edge and one away from it, weaken each other."""
-    if len(situation.anchors) != 2 and not situation.uneven:
-        return 1.0
     towards = situation.shear @ normals.T
     opposed = towards.min(axis=1) * towards.max(axis=1) < -1e-9 * situation.shear_size.max(axis=1)[:, None] ** 2
     is_pair = (np.abs(towards) > 1e-6 * situation.shear_size.max(axis=1)[:, None, None]).sum(axis=1) == 2
@@ -196,7 +238,7 @@ def _outside_the_rule(situation: Situation, utilisation: float, psi_b: float) ->
     plate = situation.case.plate
     if plate and plate.embedded and plate.thickness > _THICKEST_EMBEDDED_PLATE * situation.h_ef:
         yield _thick_embedded_plate(situation, utilisation)
-    if situation.edges.edge_fraction.min() < 1:
+    if situation.face.small_holes and situation.edges.edge_fraction.min() < 1:
         yield SMALL_HOLE
 
 

@@ -28,17 +28,21 @@ def _of_group(rules: Rules, situation: Situation) -> Evaluation:
     """The resistance V_Rk,cp in kN, equation (7.39): k8 times the cone, or the bond where that is weaker."""
     layout = AnchorLayout.of(situation, in_shear=True)
     cone = cone_breakout(rules, layout)
-    bond = bond_breakout(rules, layout) if situation.data.tau_Rk else cone
     given = {"k8": situation.data.k8, "gamma_c": situation.gamma_c}
-    by_cone = worked_out(_FROM_CONE, given | {"N_Rk_c": cone.resistance})
+    by_cone, clause = worked_out(_FROM_CONE, given | {"N_Rk_c": cone.resistance}), rules.clauses["pry_out"]
+
+    def of_cone(load: int) -> Working:
+        return cone.working(load).extended(by_cone, *_FROM_CONE)
+
+    if not situation.data.tau_Rk:
+        return Evaluation(cone.action, by_cone["V_Rd_cp"], clause, of_cone)
+    bond = bond_breakout(rules, layout)
     by_bond = worked_out(_FROM_BOND, given | {"N_Rk_p": bond.resistance})
-    bond_is_weaker = bond.utilisation > cone.utilisation
+    bond_is_weaker = bond.rank > cone.rank
 
     def working(load: int) -> Working:
-        if bond_is_weaker[load]:
-            return bond.working(load).extended(by_bond, *_FROM_BOND)
-        return cone.working(load).extended(by_cone, *_FROM_CONE)
+        return bond.working(load).extended(by_bond, *_FROM_BOND) if bond_is_weaker[load] else of_cone(load)
 
     action = np.where(bond_is_weaker, bond.action, cone.action)
     resistance = np.where(bond_is_weaker, by_bond["V_Rd_cp"], by_cone["V_Rd_cp"])
-    return Evaluation(action, resistance, rules.clauses["pry_out"], working)
+    return Evaluation(action, resistance, clause, working)
