@@ -92,7 +92,7 @@ def test_a_neighbour_of_another_depth_is_scaled_to_ours(h_ef, force, size, centr
     )
     offset = scale * abs(340 * force / (10 + force) - centroid)
     assert (found.demand[1, 0], found.e_x[1, 0], found.e_y[1, 0]) == approx((10 + force, 0, offset / size))
-    assert found.geometry.c[1, 0] == approx(min(900, (900 - 340 * scale) * 100 / h_ef))
+    assert found.candidates[1].geometry.c == approx(min(900, (900 - 340 * scale) * 100 / h_ef))
 
 
 @pytest.mark.parametrize("quarters", range(4))

@@ -63,12 +63,12 @@ _Wanted = tuple[Projection, float, AnchorSet]  # with c_cr
 class CandidateTable:
     """The candidates of some states. `numbers` has those of each state in a column, filled up with its first."""
 
-    def __init__(self, by_state: Sequence[Sequence[Candidate]], layout: AnchorLayout, reach: float) -> None:
+    def __init__(self, by_state: Sequence[list[Candidate]], layout: AnchorLayout, reach: float) -> None:
         self.projections = layout.projections(reach).of_all
         self.candidates = candidates = list({id(each): each for tried in by_state for each in tried}.values())
         number_of = {id(each): number for number, each in enumerate(candidates)}
         trials = max(map(len, by_state))
-        numbers = [[number_of[id(each)] for each in (*tried, *tried[:1] * (trials - len(tried)))] for tried in by_state]
+        numbers = [[number_of[id(each)] for each in tried + tried[:1] * (trials - len(tried))] for tried in by_state]
         self.numbers: Indices = np.array(numbers).T
         fields: Any = GroupGeometry._make(zip(*[each.geometry for each in candidates], strict=True))
         self._first, self._varies = candidates[0].geometry, [field.count(field[0]) < len(field) for field in fields]
