@@ -147,14 +147,14 @@ class Rows:
 
     def forces(self, shear: Floats) -> RowForces:
         """The front row takes all shear towards its edge; shear along the edge and torsion stay on all anchors."""
-        by_anchor, entries = shear.reshape(len(shear), -1).T, np.arange(len(self.anchor))
+        by_anchor, entries = shear.reshape(len(shear), self._anchors.size).T, np.arange(len(self.anchor))
         # One product with the shears gives each entry's own force, towards its edge or along it.
         picks = np.zeros((len(entries), len(self._anchors), 2))
         picks[entries, self.anchor] = self.normal[self.row_of]
-        towards = picks.reshape(len(entries), -1) @ by_anchor
+        towards = picks.reshape(-1, len(by_anchor)) @ by_anchor
         towards += self._taken_over(shear)[self.row_of]
         np.maximum(towards, 0, out=towards)
-        sideways = to_left(picks).reshape(len(entries), -1)
+        sideways = to_left(picks).reshape(-1, len(by_anchor))
         if self._is_one_piece:  # its front has all of the shear along the edge too
             along = np.abs(self.tangent @ shear.sum(axis=1).T) * (self.counts / self.sharing)[:, None]
         elif self._choice:

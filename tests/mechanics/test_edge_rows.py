@@ -46,6 +46,11 @@ def test_the_front_row_takes_all_shear_towards_the_edge_and_only_its_own_along_i
     assert loaded(FOUR, [(-3, 1)] * 4) == {((0, 1), 200, 0, 2, 0)}
 
 
+def test_there_may_be_no_loads_or_no_rows():
+    assert rows(FOUR).forces(np.zeros((0, 4, 2))).towards.shape == (0, 1)
+    assert rows(FOUR, rectangle(-9e3, -9e3, 9e3, 9e3)).forces(np.ones((3, 4, 2))).along.shape == (3, 0)
+
+
 def test_under_torsion_each_row_keeps_its_own_forces_and_none_pulls_back():
     shears = [(3, 1), (-1, 1), (3, -1), (-1, -1)]
     assert loaded(FOUR, shears, twisted=True) == {((0, 1), 200, 4, 2, -300), ((2, 3), 320, 3, 2, -225)}
