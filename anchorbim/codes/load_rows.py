@@ -21,6 +21,7 @@ class LoadRows(NamedTuple):
     loads: list[Load]
     situations: tuple[DesignSituation, ...]
     slides: Flags  # the loads that nothing stops in the plate's slots
+    takes_shear: Flags  # for each anchor; all do, unless a reading shares the shear in another way
     rows_wanted: RowsWanted
     axial: Floats
     tension: Floats
@@ -68,6 +69,7 @@ def load_rows(
         loads=loads,
         situations=tuple([load.situation for load in loads]),
         slides=slides,
+        takes_shear=np.ones(axial.shape[1], dtype=bool),
         rows_wanted=wanted,
         axial=axial,
         tension=np.maximum(axial, 0),

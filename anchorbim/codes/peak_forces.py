@@ -37,7 +37,7 @@ def _stands_without_tension(situation: Situation, pulls: list[float]) -> bool:
     """Whether the concrete alone bears each load that pulls an anchor, as under a column that stands off centre."""
     pressing = {row: -load.n for row, load in enumerate(situation.loads) if pulls[row] > 0}
     # That takes a check of the bearing, which only the Eurocodes have here.
-    if not situation.basis.is_eurocode or situation.distribution.contact is None or min(pressing.values()) <= 0:
+    if min(pressing.values()) <= 0 or not situation.basis.is_eurocode or situation.distribution.contact_area is None:
         return False
     key = "stands without tension"
     if key not in situation.memo:

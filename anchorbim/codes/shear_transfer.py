@@ -60,7 +60,7 @@ def outside_the_rule(case: Case, data: AnchorData, forces: Distribution) -> str 
         return f"it is no part of the method {case.method}"
     if case.plate is None:
         return "the case gives no `plate`"
-    if forces.contact is None:
+    if forces.contact_area is None:
         return "the plate does not bear on grout or concrete"
     if data.kind not in SHAPES_OF_A_BOLT:
         return f"it is for cast-in bolts and bonded rods, and this anchor is {data.kind}"

@@ -197,7 +197,7 @@ class Situation:
         self.axial, self.tension, self.sustained = rows.axial, rows.tension, rows.sustained
         self.shear, self.shear_size, self.total_shear = rows.shear, rows.shear_size, rows.total_shear
         self.compression, self.inner_lever = rows.compression, rows.inner_lever
-        self.slides, self.takes_shear = rows.slides, np.ones(len(self.anchors), dtype=bool)
+        self.slides, self.takes_shear = rows.slides, rows.takes_shear
 
     def _load_rows(self) -> LoadRows:
         loads, covered = self.case.loads, self.basis.situations

@@ -4,6 +4,7 @@ z points out of the concrete; x and y lie in its face. Loads are design actions 
 """
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
@@ -352,7 +353,15 @@ class Case(Input):
 
 def _with_default(key: Assumable, case: Mapping[str, Any]) -> Iterator[Input]:
     """The concrete, the plate or the loads, where this key of theirs has its default."""
-    owner, _, name = key.partition(".")
+    owner, name, default = _place_and_default(key)
     parts = case.get(owner) or ()
-    parts = parts if isinstance(parts, tuple) else (parts,)
-    return (part for part in parts if getattr(part, name) == part.__pydantic_fields__[name].default)
+    for part in parts if isinstance(parts, tuple) else (parts,):
+        if getattr(part, name) == default:
+            yield part
+
+
+@cache
+def _place_and_default(key: Assumable) -> tuple[str, str, object]:
+    owner, _, name = key.partition(".")
+    records: dict[str, type[Input]] = {"concrete": Concrete, "plate": Plate, "loads": Load}
+    return owner, name, records[owner].model_fields[name].default

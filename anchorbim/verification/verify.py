@@ -223,6 +223,9 @@ def _unless_it_fails(situation: Situation, method: Method, run: _Run, reuse: Reu
         elif mode.material == "concrete" and mode in method.modes:
             reuse.concrete_modes.append(evaluated)
         reuse.last_utilisations[mode.name] = evaluated.peak
-        if proves_failure(situation, method, [*reuse.at_least, *assessment.modes]):
+        # The steel is quick, so its interactions wait until all modes are in.
+        is_slow = mode.material == "concrete" and mode.is_of_anchorage
+        if evaluated.peak > 1 or (is_slow and proves_failure(situation, method, [*reuse.at_least, *assessment.modes])):
             return None
-    return assessment
+    is_overloaded = (assessment.utilisation() or 0) > 1
+    return None if is_overloaded and proves_failure(situation, method, assessment.modes) else assessment

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import cast
 
 from anchorbim.codes.en1992_4.rules import Rules
 from anchorbim.codes.en1993_1_8.hooked_bolts import hook_findings
@@ -59,7 +60,7 @@ def _materials(rules: Rules, situation: Situation) -> Iterator[tuple[str, str]]:
 
 def _layout(rules: Rules, situation: Situation) -> Iterator[Finding]:
     """Each of these is settled later, by verifying the worst way in which the anchors can share the load."""
-    grid = pattern.grid(situation.anchors, situation.pattern_axes)
+    grid = _grid(situation)
     near_edge = situation.edge_distances.min() < situation.influence_distance
     remedy = "Use a grid that it covers, or judge whether its method suits this layout."
     if len(situation.anchors) > rules.max_anchors:
@@ -75,11 +76,18 @@ def _layout(rules: Rules, situation: Situation) -> Iterator[Finding]:
 
 def layout_factor(situation: Situation) -> float:
     """The factor on all anchor forces if only as many anchors carry the load as can be relied on in this layout."""
-    grid = pattern.grid(situation.anchors, situation.pattern_axes)
+    grid = _grid(situation)
     if grid is None:
         return max(_HALF_ARE_IDLE, len(situation.anchors) / _OFF_GRID_ANCHORS)
     factor = math.prod(max(1, count / _LONGEST_ROW) for count in grid)
     return max(factor, _HALF_ARE_IDLE) if factor > 1 and _shears_with_play(situation) else factor
+
+
+def _grid(situation: Situation) -> tuple[int, int] | None:
+    """All products share it."""
+    if "grid" not in (memo := situation.geometry.memo):
+        memo["grid"] = pattern.grid(situation.anchors, situation.pattern_axes)
+    return cast(tuple[int, int] | None, memo["grid"])
 
 
 def _shears_with_play(situation: Situation) -> bool:
