@@ -67,6 +67,7 @@ class Boundary:
         joined: Callable[[Sequence[BaseGeometry]], BaseGeometry],
     ) -> None:
         self._solids, self._touch, self._joined = [_Placed.of(solid, frame) for solid in solids], touch, joined
+        self._with_cuts = [Mesh.of_all(solid.meshes()) for solid in self._solids]
 
     def in_plan(self, region: BaseGeometry, high: float, low: float) -> BaseGeometry:
         """The plan of the free faces between two levels, as far as they reach into a region."""
@@ -91,11 +92,9 @@ class Boundary:
         """Those that are free, and those that may be joints."""
         free, doubtful = [], []
         shapely.prepare(region)
-        for solid in [] if region.is_empty else self._solids:
-            found = [facets for mesh in solid.meshes() if (facets := between(mesh, region, high, low))]
-            if not found:
+        for solid, mesh in zip(self._solids, self._with_cuts, strict=True):
+            if region.is_empty or not (facets := between(mesh, region, high, low)):
                 continue
-            facets = Facets.of_all(found)
             # Only a leaky mesh can have joints with itself.
             may_touch = np.full(len(facets.plans), not solid.mesh.closed)
             for other in self._solids:

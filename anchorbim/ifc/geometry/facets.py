@@ -77,8 +77,12 @@ def tops_in(facets: Facets, region: BaseGeometry) -> Floats:
 def between(mesh: Mesh, region: BaseGeometry, high: float, low: float) -> Facets | None:
     """The parts of a mesh's faces that lie between two levels, if they reach into the region."""
     x0, y0, x1, y1 = region.bounds
-    lowest, highest = mesh.face_boxes
-    near = ((lowest < (x1, y1, high)) & (highest > (x0, y0, low))).all(axis=1) & (np.abs(mesh.areas[:, 2]) > _NO_AREA)
+    # Each bit is a side of the box around the region. A face misses the box if all its corners lie beyond one side.
+    x, y, z = mesh.vertices.T
+    beyond = np.packbits([x <= x0, y <= y0, z <= low, x >= x1, y >= y1, z >= high], axis=0)[0]
+    common = np.full(len(mesh.areas), 0xFF, dtype=np.uint8)
+    np.bitwise_and.at(common, mesh.face, beyond[mesh.start])
+    near = (common == 0) & (np.abs(mesh.areas[:, 2]) > _NO_AREA)
     if not near.any():
         return None
     _refuse_beyond(MOST_FACETS, int(near.sum()), "faces")
@@ -99,11 +103,11 @@ def between(mesh: Mesh, region: BaseGeometry, high: float, low: float) -> Facets
         plans[hollow] = shapely.intersection(plans[hollow], whole[is_hollow])
     if not kept.any():
         return None
-    faces = faces[kept]
+    faces, firsts = faces[kept], np.flatnonzero(np.diff(rows, prepend=-1))
     normals = mesh.areas[faces]
     normals /= np.linalg.norm(normals, axis=1)[:, None]
-    offsets, boxes = (normals * mesh.corners[faces]).sum(axis=1), np.stack((lowest[faces], highest[faces]), axis=1)
-    return Facets(plans[kept], normals, offsets, boxes)
+    boxes = np.stack([each.reduceat(ends[:, 0], firsts) for each in (np.minimum, np.maximum)], axis=1)
+    return Facets(plans[kept], normals, (normals * mesh.corners[faces]).sum(axis=1), boxes[kept])
 
 
 def _refuse_beyond(limit: int, count: int, what: str) -> None:

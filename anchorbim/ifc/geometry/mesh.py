@@ -35,6 +35,17 @@ class Mesh:
         following[ends - 1] = ends - sizes
         return cls(vertices, start, start[following], np.repeat(np.array(faces, np.intp), sizes))
 
+    @classmethod
+    def of_all(cls, meshes: Sequence["Mesh"]) -> "Mesh":
+        """The faces of all in turn."""
+        if len(meshes) == 1:
+            return meshes[0]
+        parts, vertices, faces = [], 0, 0
+        for mesh in meshes:
+            parts.append((mesh.vertices, mesh.start + vertices, mesh.end + vertices, mesh.face + faces))
+            vertices, faces = vertices + len(mesh.vertices), faces + mesh.face.max() + 1
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
     def with_vertices(self, vertices: Floats) -> "Mesh":
         return Mesh(vertices, self.start, self.end, self.face)
 
