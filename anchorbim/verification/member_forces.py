@@ -1,13 +1,13 @@
 """What the concrete member must carry on to its supports, and where that needs hanger bars (EN 1992-4, Annex A)."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.shapes import length
-from anchorbim.records.case import Case
+from anchorbim.records.case import Case, Load
 from anchorbim.records.findings import Finding
 from anchorbim.records.result import MemberForce, MemberForces, Result
 from anchorbim.records.wording import listed
@@ -16,6 +16,7 @@ from anchorbim.records.wording import listed
 _HANGERS_FROM, _SPACED_FROM = 60, 30  # kN
 _SPACING = 200  # mm for each √kN
 _DEEP_ENOUGH = 0.8  # of the member's thickness
+_TIE = 1 - 1e-9
 
 
 def member_forces(situation: Situation) -> MemberForces | None:
@@ -26,11 +27,15 @@ def member_forces(situation: Situation) -> MemberForces | None:
     pulls = situation.tension[: situation.load_count].sum(axis=1).tolist()
     # The whole shear reaches the member, also what friction or a shear key passes on.
     shears = [math.hypot(load.vx, load.vy) for load in loads]
-    tension, shear = (
-        MemberForce(force=largest, load=loads[each.index(largest)].name) if (largest := max(each)) else None
-        for each in (pulls, shears)
-    )
-    return MemberForces(tension=tension, shear=shear)
+    return MemberForces(tension=_largest(pulls, loads), shear=_largest(shears, loads))
+
+
+def _largest(forces: list[float], loads: Sequence[Load]) -> MemberForce | None:
+    """Of loads whose forces differ only by rounding, the first is named."""
+    if not (largest := max(forces)):
+        return None
+    load = next(load for force, load in zip(forces, loads, strict=True) if force >= _TIE * largest)
+    return MemberForce(force=largest, load=load.name)
 
 
 def with_hanger_warning(result: Result) -> Result:
