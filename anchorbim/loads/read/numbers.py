@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from typing import Any
 
 from anchorbim.loads.read.sheet import Cell
 from anchorbim.records import units
@@ -46,14 +47,14 @@ class NumberReader:
 
     def __init__(self, columns: Sequence[Sequence[Cell]], stated: str | None, separator: str) -> None:
         self._columns, self._stated = columns, stated
-        self._texts = [[cell for cell in column if isinstance(cell, str)] for column in columns]
-        self._joined = ["\n".join(texts) for texts in self._texts]
+        texts = list(map(_texts_of, columns))
+        self._joined, self._counts = [joined for joined, _ in texts], [count for _, count in texts]
         self.may_have_either_sign = any(sign in text for text in self._joined for sign in ("±", "/", "+-"))
         self.mark = stated or _proved_mark("\n".join(self._joined), separator)
 
     def column(self, index: int) -> list[float] | None:
         """All cells of a column at once if they are spelled simply, else None."""
-        cells, count = self._columns[index], len(self._texts[index])
+        cells, count = self._columns[index], self._counts[index]
         joined = self._joined[index].replace("−", "-")
         if self.mark is None or not _SIMPLE[self.mark].fullmatch(joined) or joined.count("\n") >= max(count, 1):
             return None
@@ -86,6 +87,14 @@ class NumberReader:
                 "state it with --decimal . or --decimal ,"
             )
         return next(iter(readings.values()))
+
+
+def _texts_of(cells: Sequence[Any]) -> tuple[str, int]:
+    """The cells that are text, as lines, and their number. In a text file these are all of them."""
+    try:
+        return "\n".join(cells), len(cells)
+    except TypeError:
+        return _texts_of([cell for cell in cells if isinstance(cell, str)])
 
 
 def _readings(text: str) -> dict[str, float]:
