@@ -1,18 +1,13 @@
 """Types: the groups of fastenings with the same plate, attachment, anchor pattern and product, however turned."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import cast
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
-from shapely.geometry.base import BaseGeometry
 
-from anchorbim.mechanics.arrays import Floats
+from anchorbim.ifc.geometry.rectangle import Rectangle
 from anchorbim.records.attachment import Attachment
 from anchorbim.records.case import ProductChoice
 from anchorbim.records.naming import folded, is_generated, told_apart
@@ -21,12 +16,10 @@ from anchorbim.records.result import Outline, Region, Result
 from anchorbim.records.shear_key import ShearKey
 from anchorbim.records.steel_grades import DEFAULT_GRADE
 from anchorbim.resolve.case import ResolvedFastening
+from anchorbim.resolve.plans import LikePlans, Plan
 from anchorbim.resolve.plate import plate_thickness
 from anchorbim.resolve.shear_transfer import shear_values
-
-_SAME = 1.0  # mm; like plates differ by less, through rounding and the facets of curves
-_NOISE = 1e-6  # mm
-_CENTRE = shapely.Point(0, 0)
+from anchorbim.support.lazy import cached_property
 
 
 @dataclass(frozen=True)
@@ -58,8 +51,8 @@ class Design:
         return cls(case.anchors, plate, case.plate.thickness, (), product, (None, None), *welded)
 
     @cached_property
-    def drawing(self) -> "_Drawing":
-        return _Drawing(self)
+    def plan(self) -> Plan:
+        return Plan(self.anchors, self.plate, self.attached, self.attachment, self.shear_key)
 
     @cached_property
     def name(self) -> str:
@@ -85,101 +78,6 @@ def _unseen_in_plan(attachment: Attachment | None) -> Hashable:
         return None
     sizes = sorted((round(wall.thickness, 1), round(wall.height or 0)) for wall in attachment.all_walls)
     return tuple(sizes), attachment.steel or DEFAULT_GRADE, attachment.weld
-
-
-class _Drawing:
-    """A design's anchors, plate and attachment in plan, around the centre of its plate."""
-
-    def __init__(self, design: Design) -> None:
-        anchors = np.array(design.anchors, float).reshape(-1, 2)
-        plate, attached = _area([design.plate] if design.plate else []), _area(design.attached)
-        centre = np.zeros(2)
-        if not (middle := (shapely.MultiPoint(anchors) if plate.is_empty else plate).centroid).is_empty:
-            centre = shapely.get_coordinates(middle)[0]
-        walls = design.attachment.all_walls if design.attachment else ()
-        mid_lines = shapely.MultiLineString([(wall.start, wall.end) for wall in walls])
-        # A model's footprint is the better guide: the corners of a tube's ring do not turn with the plate.
-        shapes = [shapely.MultiPoint(anchors), _lines(plate), _lines(attached) if design.attached else mid_lines]
-        of_key = design.shear_key.in_plan.walls if design.shear_key else ()
-        shapes.append(shapely.MultiLineString([(wall.start, wall.end) for wall in of_key]))
-        self._shapes = shapely.transform(np.array(shapes, object), lambda points: points - centre)
-        self._compared: WeakKeyDictionary[_Drawing, bool] = WeakKeyDictionary()
-
-    @cached_property
-    def _points(self) -> list[Floats]:
-        return [shapely.get_coordinates(shape) for shape in self._shapes]
-
-    @cached_property
-    def _reaches(self) -> Floats:
-        return np.array([np.hypot(*points.T).max() if len(points) else -10 * _SAME for points in self._points])
-
-    @cached_property
-    def sizes(self) -> Floats:
-        """How far each shape's hull lies from the centre, at most and at least. Like drawings agree in all of them."""
-        hulls = shapely.convex_hull(self._shapes)
-        least = np.nan_to_num(shapely.distance(shapely.get_exterior_ring(hulls), _CENTRE))
-        return np.concatenate((self._reaches, least * shapely.contains(hulls, _CENTRE)))
-
-    def is_like(self, other: "_Drawing") -> bool:
-        if other not in self._compared:
-            self._compared[other] = self._covers(other)
-        return self._compared[other]
-
-    def _covers(self, other: "_Drawing") -> bool:
-        if np.abs(self._reaches - other._reaches).max() > _SAME:
-            return False
-        present = ~shapely.is_empty(self._shapes)
-        return not present.any() or any(
-            shapely.hausdorff_distance(_turned(self._shapes[present], angle), other._shapes[present]).max() <= _SAME
-            for angle in self._angles_to(other)
-        )
-
-    def _angles_to(self, other: "_Drawing") -> Iterator[float]:
-        """Each turn that brings an outermost point of ours onto one of the other's."""
-        yield 0.0
-        for ours, theirs, reach in zip(self._points, other._points, self._reaches, strict=True):
-            if reach > _SAME:
-                x, y = ours[np.hypot(*ours.T).argmax()]
-                outermost = theirs[np.hypot(*theirs.T) >= reach - _SAME]
-                yield from np.arctan2(outermost[:, 1], outermost[:, 0]) - np.arctan2(y, x)
-
-
-class _Types:
-    """The first drawing of each type with one key. A search by sizes spares comparing each with every other."""
-
-    def __init__(self) -> None:
-        self._types: list[tuple[_Drawing, list[int]]] = []
-        self._sizes: Floats | None = None
-
-    def group_of(self, drawing: _Drawing) -> list[int]:
-        """That of the first type that it is like, or else a new and empty one."""
-        if self._sizes is None:
-            self._sizes = drawing.sizes[None]
-        else:
-            for near in np.flatnonzero(np.abs(self._sizes - drawing.sizes).max(axis=1) <= _SAME + _NOISE):
-                first, group = self._types[near]
-                if drawing.is_like(first):
-                    return group
-            self._sizes = np.vstack((self._sizes, drawing.sizes))
-        self._types.append((drawing, []))
-        return self._types[-1][1]
-
-
-def _area(regions: Sequence[Region]) -> BaseGeometry:
-    polygons = [shapely.Polygon(each.outline, each.openings) for each in regions if len(each.outline) > 2]
-    if len(polygons) == 1 and polygons[0].is_valid:
-        return polygons[0]
-    return shapely.union_all(shapely.make_valid(polygons)) if polygons else shapely.Polygon()
-
-
-def _lines(area: BaseGeometry) -> BaseGeometry:
-    rings = shapely.get_rings(shapely.get_parts(area))
-    return cast(BaseGeometry, shapely.multilinestrings(rings)) if len(rings) else shapely.MultiLineString()
-
-
-def _turned(shapes: NDArray[np.object_], angle: float) -> NDArray[np.object_]:
-    cos, sin = np.cos(angle), np.sin(angle)
-    return shapely.transform(shapes, lambda points: points @ ((cos, sin), (-sin, cos)))
 
 
 def type_names(designs: Sequence[Design]) -> list[str]:
@@ -225,12 +123,11 @@ def _groups(designs: Sequence[Design]) -> list[list[int]]:
     """Indices, in the order of first appearance. Designs that are equal to the digit are compared only once."""
     groups: list[list[int]] = []
     exact: dict[Hashable, list[int]] = {}
-    drawn: dict[Hashable, _Types] = defaultdict(_Types)
+    like: dict[Hashable, LikePlans] = defaultdict(LikePlans)
     for index, design in enumerate(designs):
-        key = design.key
-        digits = key, design.anchors, design.plate, design.attached, design.attachment, design.shear_key
+        digits = design.key, design.anchors, design.plate, design.attached, design.attachment, design.shear_key
         if (group := exact.get(digits)) is None:
-            group = exact[digits] = drawn[key].group_of(design.drawing)
+            group = exact[digits] = like[design.key].group_of(design.plan)
         if not group:
             groups.append(group)
         group.append(index)
@@ -248,8 +145,11 @@ def _name(design: Design) -> str:
 def _plate_size(design: Design) -> str:
     if design.plate is None or len(design.plate.outline) < 3:
         return ""
-    corners = shapely.get_coordinates(shapely.oriented_envelope(shapely.MultiPoint(design.plate.outline)))
-    sides = sorted(np.hypot(*np.diff(corners[:3], axis=0).T), reverse=True)
+    if rectangle := Rectangle.of(design.plate.outline):
+        sides = sorted(rectangle.size, reverse=True)
+    else:
+        corners = shapely.get_coordinates(shapely.oriented_envelope(shapely.MultiPoint(design.plate.outline)))
+        sides = sorted(np.hypot(*np.diff(corners[:3], axis=0).T), reverse=True)
     return "x".join(f"{size:.0f}" for size in (*sides, design.thickness) if size)
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 from anchorbim.records.findings import Finding
 from anchorbim.records.survey import DetectedFastening, SourcedValue
 from anchorbim.resolve.settings import Match, Rule, Settings, Values
+from anchorbim.support.lazy import cached_property
 
 _OPTIONS = {"plate_model": "plate"}  # where an option is not named as its setting
 
@@ -18,9 +19,16 @@ class Layer:
     values: Values
     origin: str
 
+    @cached_property
+    def stated(self) -> dict[str, SourcedValue]:
+        return {
+            key: SourcedValue(value, self.origin.format(key=_OPTIONS.get(key, key)))
+            for key, value in vars(self.values).items()
+            if value is not None
+        }
+
     def get(self, key: str) -> SourcedValue | None:
-        value = vars(self.values).get(key)
-        return None if value is None else SourcedValue(value, self.origin.format(key=_OPTIONS.get(key, key)))
+        return self.stated.get(key)
 
     @cached_property
     def key(self) -> str:
@@ -36,12 +44,22 @@ class Precedence:
     fallbacks: tuple[Layer, ...]
 
     def get(self, key: str, *from_model: SourcedValue | None) -> SourcedValue | None:
-        return self.ruled(key) or next(filter(None, from_model), None) or _first(self.fallbacks, key)
+        if from_model and key not in self._ruled and (modelled := next(filter(None, from_model), None)):
+            return modelled
+        return self._stated.get(key)
 
     def ruled(self, key: str) -> SourcedValue | None:
-        return _first(self.rules, key)
+        return self._ruled.get(key)
 
-    @property
+    @cached_property
+    def _ruled(self) -> dict[str, SourcedValue]:
+        return _strongest(self.rules)
+
+    @cached_property
+    def _stated(self) -> dict[str, SourcedValue]:
+        return _strongest((*self.rules, *self.fallbacks))
+
+    @cached_property
     def key(self) -> list[str]:
         return [layer.key for layer in (*self.rules, *self.fallbacks)]
 
@@ -54,13 +72,18 @@ class Matches:
         self.selected, self._idle = cache(self._selected), cache(self._idle_entries)
 
     def precedences(self, settings: Settings, options: Values) -> list[Precedence]:
-        """One for each fastening."""
-        rules: dict[str, list[Layer]] = {found.id: [] for found in self._fastenings}
-        for layer, rule in _rules(settings):
+        """One for each fastening. Those with the same rules share it."""
+        rules, fallbacks = list(_rules(settings)), _fallbacks(settings, options)
+        numbers: dict[str, list[int]] = {found.id: [] for found in self._fastenings}
+        for number, (_, rule) in enumerate(rules):
             for name in self.selected(rule.match):
-                rules[name].append(layer)
-        fallbacks = _fallbacks(settings, options)
-        return [Precedence(tuple(reversed(rules[found.id])), fallbacks) for found in self._fastenings]
+                numbers[name].append(number)
+
+        @cache
+        def with_rules(*chosen: int) -> Precedence:
+            return Precedence(tuple(rules[number][0] for number in reversed(chosen)), fallbacks)
+
+        return [with_rules(*numbers[found.id]) for found in self._fastenings]
 
     def idle_rules(self, settings: Settings) -> list[Finding]:
         """Those that match no plate. A mistyped pattern leaves plates with the wrong values, so it is a `review`."""
@@ -81,11 +104,8 @@ class Matches:
         return match.idle(self._fastenings)
 
 
-def _first(layers: Sequence[Layer], key: str) -> SourcedValue | None:
-    for layer in layers:
-        if stated := layer.get(key):
-            return stated
-    return None
+def _strongest(layers: Sequence[Layer]) -> dict[str, SourcedValue]:
+    return {key: value for layer in reversed(layers) for key, value in layer.stated.items()}
 
 
 def precedence_for(found: DetectedFastening, settings: Settings, options: Values) -> Precedence:

@@ -4,13 +4,13 @@ import cmath
 import math
 import random
 from dataclasses import replace
-from itertools import combinations
 
 import pytest
 
 from anchorbim.records.case import ProductChoice
 from anchorbim.records.result import Region
 from anchorbim.resolve.like_fastenings import Design, type_names
+from anchorbim.resolve.plans import LikePlans
 from tests.design.cases import MECHANICAL, case, rectangle, run
 from tests.mechanics.figures import placed
 
@@ -74,14 +74,23 @@ def test_a_type_is_named_by_what_is_known_of_plate_and_anchors(changes, name):
 def test_the_search_by_sizes_misses_no_like_design():
     chance = random.Random(23)
 
+    def turned(corners, angle, noise):
+        points = [complex(x + chance.uniform(-noise, noise), y + chance.uniform(-noise, noise)) for x, y in corners]
+        return tuple(((point := each * cmath.exp(1j * angle)).real, point.imag) for each in points)
+
     def drawn():
         angle, corners = chance.uniform(0, 2 * math.pi), chance.choice([ANCHORS, ANCHORS[:2], OUTLINE])
-        points = [complex(x + chance.uniform(-0.6, 0.6), y + chance.uniform(-0.6, 0.6)) for x, y in corners]
-        turned = [point * cmath.exp(1j * angle) for point in points]
-        return replace(DESIGN, plate=None, anchors=tuple((point.real, point.imag) for point in turned)).drawing
+        plate = chance.choice([None, Region(outline=turned(OUTLINE, angle, chance.choice([0, 0.5])))])
+        return replace(DESIGN, plate=plate, anchors=turned(corners, angle, chance.choice([0, 0.6, 0.6]))).plan
 
-    like = [(one, other) for one, other in combinations([drawn() for _ in range(24)], 2) if one.is_like(other)]
-    assert len(like) > 20 and all(abs(one.sizes - other.sizes).max() <= 1 for one, other in like)
+    plans, search, firsts = [drawn() for _ in range(30)], LikePlans(), []
+    for number, plan in enumerate(plans):
+        expected = next((first for first in firsts if plan.is_like(plans[first])), number)
+        firsts += [number] * (expected == number)
+        group = search.group_of(plan)
+        group.append(number)
+        assert group[0] == expected
+    assert 6 <= len(firsts) <= 20
 
 
 def test_types_of_one_size_are_told_apart_by_their_depth():
