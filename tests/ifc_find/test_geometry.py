@@ -108,10 +108,13 @@ def triangles_without_shared_points(site):
     ]
 
 
-def revolved(site):
-    site.units.Units += (site.new("IfcSIUnit", None, "PLANEANGLEUNIT", None, "RADIAN"),)
-    axis = site.new("IfcAxis1Placement", site.point((-300, 0, 0)), site.direction((0, 1, 0)))
-    return [site.new("IfcRevolvedAreaSolid", profile(site, "Rectangle", 100, 150), site.axes3(), axis, 1.0)]
+def revolved(at, direction, angle, *shape):
+    def items(site):
+        site.units.Units += (site.new("IfcSIUnit", None, "PLANEANGLEUNIT", None, "RADIAN"),)
+        axis = site.new("IfcAxis1Placement", site.point(at), site.direction(direction))
+        return [site.new("IfcRevolvedAreaSolid", profile(site, *shape), site.axes3(), axis, angle)]
+
+    return items
 
 
 ITEMS = {
@@ -127,7 +130,9 @@ ITEMS = {
     "C": prism("CShape", 300, 200, 30, 70),
     "T": prism("TShape", 300, 200, 30, 40),
     "Z, by the kernel": prism("ZShape", 300, 120, 30, 40),
-    "revolved, by the kernel": revolved,
+    "bent": revolved((-300, 0, 0), (0, 1, 0), 1.0, "Rectangle", 100, 150),
+    "bent tube": revolved((200, 300, 0), (-1, 1, 0), 2.0, "RectangleHollow", 100, 150, 10),
+    "revolved, by the kernel": revolved((-300, 0, 0), (0, 1, 0), 2 * np.pi, "Rectangle", 100, 150),
     "composite curve": composite_curve,
     "indexed curve": indexed_curve,
     "oblique": oblique,
@@ -177,6 +182,13 @@ def test_an_item_has_the_kernels_sections(plain, name):
     solids = [body.solid for body in read_directly(model).bodies]
     expected = by_kernel(model.file.by_type("IfcBuildingElementProxy")[0])
     assert_same_sections(solids, expected, 0.6 if name == "swept disc" else 0.2)
+
+
+def test_a_bent_tube_has_the_volume_of_its_wall(plain):
+    plain.add("IfcBeam", "B", ITEMS["bent tube"](plain))
+    [body] = read_directly(plain.open()).bodies
+    by_pappus = (100 * 150 - 80 * 130) * 2.0 * (500 - 40) / 2**0.5  # the profile is centred on (30, 10)
+    assert abs(body.solid.shape.mesh.volume) == pytest.approx(by_pappus, rel=1e-3)
 
 
 def test_openings_and_faces_with_holes_have_the_kernels_sections(site):

@@ -1,21 +1,24 @@
 """A plate with one of its faces taken as the one on the concrete: its axes, and the steel that is attached to it."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from math import sqrt
-from typing import NamedTuple, cast
+from contextlib import suppress
+from typing import cast
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from anchorbim.ifc.detect.roles import is_framing, is_steelwork
+from anchorbim.ifc.detect.attached import Attached
+from anchorbim.ifc.detect.plate_axes import x_axis
+from anchorbim.ifc.detect.roles import is_steelwork
 from anchorbim.ifc.detect.scene import FEW_CUTS, TOUCH, Box, Scene, overlap
 from anchorbim.ifc.detect.sections import width_and_length
 from anchorbim.ifc.detect.steel_plates import SteelPlate
 from anchorbim.ifc.geometry.index import grown
-from anchorbim.ifc.geometry.placement import Floats, Placement, Point, Vector, cross, dot, scaled
+from anchorbim.ifc.geometry.placement import Floats, Placement, Point, Vector, cross, scaled
 from anchorbim.ifc.geometry.rectangle import Rectangle, bounds_of
 from anchorbim.ifc.geometry.solid import Slicer, bounds_of_box
+from anchorbim.ifc.reading.elements import DAMAGE
 from anchorbim.ifc.reading.parts import Body
 from anchorbim.support.lazy import cached_property
 
@@ -27,37 +30,9 @@ _LONGEST_FIN = 500.0
 ROOM_FOR_ANCHORS = 1.3  # the plate's area over that of what stands on it
 _SMALL_BASE_PLATE = 400.0
 _MOST_OVERSIZE = 8.0  # a larger base plate's length over that of the member's section
-_SOLID = 0.9  # the share of its hull that a solid section fills
-_THICKEST_BAR, _THINNEST_PLATE = 200.0, 4.5
+_THINNEST_PLATE = 4.5
 _SMALLEST_SHEET, _LEAST_SHEET_RATIO = 400.0, 75.0  # its width, and that over its thickness
 _LEVEL = 0.9  # the cosine of 26°
-
-
-class Attached(NamedTuple):
-    body: Body
-    height: float  # how far it reaches from the plate
-    footprint: BaseGeometry
-
-    @property
-    def length(self) -> float:
-        """Of its footprint."""
-        return width_and_length(self.footprint)[1]
-
-    @property
-    def solid_width(self) -> float:
-        """Of its footprint if that is solid; 0 for an open or hollow section."""
-        is_solid = self.footprint.area > _SOLID * self.footprint.convex_hull.area
-        return width_and_length(self.footprint)[0] if is_solid else 0.0
-
-    @property
-    def is_block(self) -> bool:
-        """Whether it is solid, too thick for a bar and no beam or column, as a machine or a vessel is drawn."""
-        return self.solid_width > _THICKEST_BAR and not is_framing(self.body.part)
-
-    @property
-    def is_section(self) -> bool:
-        """Whether its footprint is the end of an open or hollow section, rather than the edge of a web."""
-        return self.footprint.geom_type == "Polygon" and self.footprint.area < self.footprint.convex_hull.area / 2
 
 
 class PlateFace:
@@ -67,7 +42,7 @@ class PlateFace:
         self.plate, self.sign, self._scene = plate, sign, scene
         self.thickness = plate.shape.thickness
         outwards = scaled(plate.frame.z, sign)
-        x = _x_axis(plate, outwards)
+        x = x_axis(plate, outwards)
         self.axes = Placement(
             plate.point(plate.shape.low if sign > 0 else plate.shape.high), x, cross(outwards, x), outwards
         )
@@ -261,27 +236,9 @@ class PlateFaces:
         return self._faces[plate, sign]
 
     def look_around(self, faces: Sequence[PlateFace]) -> None:
-        """Finds what is near each of them in one search, which is far quicker than one for each."""
+        """Finds what stands on each of them with one search, which is far quicker than one for each."""
         boxes = grown(self._scene.boxes(face.plate.body for face in faces), _NEARBY)
         for face, nearby in zip(faces, self._scene.bodies.within_each(boxes), strict=True):
             face.nearby = nearby
-
-
-def reference_axis(project: Placement, z: Vector) -> Vector:
-    return project.y if abs(dot(z, project.x)) >= sqrt(0.5) - 1e-9 else project.x
-
-
-def _x_axis(plate: SteelPlate, z: Vector) -> Vector:
-    """Along the edge that is nearest to project X, or to project Y if z is within 45° of X."""
-    project = plate.body.part.project
-    reference = reference_axis(project, z)
-    edges = [plate.frame.direction((dx, dy, 0.0)) for dx, dy in plate.shape.edge_directions]
-    if not edges:
-        return Placement.facing(z, towards=reference).x
-    shares = [dot(edge, reference) for edge in edges]
-    least = max(map(abs, shares)) - 1e-5
-    pairs = list(zip(edges, shares, strict=True))
-    edges = [scaled(edge, sign) for sign in (1, -1) for edge, share in pairs if sign * share > least]
-    if len(set(edges)) == 1:
-        return edges[0]
-    return max(edges, key=lambda edge: (round(dot(edge, reference), 6), round(dot(edge, project.y), 6), edge[2]))
+            with suppress(*DAMAGE):  # whoever needs the members meets the fault again, and reports it
+                _ = face.members

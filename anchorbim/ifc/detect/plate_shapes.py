@@ -81,7 +81,10 @@ class SlicedSolid:
             return []
         if layer not in self._layers:
             middle = (self.levels[layer] + self.levels[layer + 1]) / 2
-            self._layers[layer] = [Section(area) for area in polygons(self._slicer.section(middle))]
+            if (rectangles := self._slicer.rectangles(middle)) is not None:
+                self._layers[layer] = [RectangularSection(one) for one in rectangles]
+            else:
+                self._layers[layer] = [Section(area) for area in polygons(self._slicer.section(middle))]
         return self._layers[layer]
 
     def shapes(self, x: float, y: float, low: float, high: float, diameter: float) -> Iterable[PlateShape]:
@@ -96,7 +99,7 @@ class SlicedSolid:
         def holding(layer: int, like: Section | None = None) -> Section | None:
             """A web under a flange holds the rod too, but is no part of the same plate."""
             found = next((one for one in self._sections(layer) if one.holds(x, y, diameter)), None)
-            return None if found and like and not 1 / 3 < found.area.area / like.area.area < 3 else found
+            return None if found and like and not 1 / 3 < found.surface / like.surface < 3 else found
 
         for layer in range(len(levels) - 1):
             if layer > last and levels[layer] < high and levels[layer + 1] > low and (section := holding(layer)):
@@ -116,10 +119,9 @@ class SlicedSolid:
     def outermost(self) -> Iterator[PlateShape]:
         """The plates that form the solid's lowest and highest face."""
         if box := self._box:
-            yield from [box] if box.size[0] * box.size[1] > _LEAST_AREA else []
+            yield from [box] if box.section.surface > _LEAST_AREA else []
             return
         for layer, level in ((0, self.levels[0]), (len(self.levels) - 2, self.levels[-1])):
             for section in self._sections(layer):
-                if section.area.area > _LEAST_AREA:
-                    point = section.area.representative_point()
-                    yield from self.shapes(point.x, point.y, level - 0.01, level + 0.01, 0.0)
+                if section.surface > _LEAST_AREA:
+                    yield from self.shapes(*section.inner_point, level - 0.01, level + 0.01, 0.0)

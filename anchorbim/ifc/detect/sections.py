@@ -50,6 +50,16 @@ class Section:
         return width_and_length(self.filled)
 
     @property
+    def surface(self) -> float:
+        """In mm², without the holes."""
+        return self.area.area
+
+    @property
+    def inner_point(self) -> Point:
+        point = self.area.representative_point()
+        return point.x, point.y
+
+    @property
     def breadth(self) -> float:
         """Its width, or less where it is narrow and bent."""
         return min(self.size[0], 4 * self.filled.area / self.filled.length)
@@ -101,7 +111,7 @@ class Section:
 
 
 class RectangularSection(Section):
-    """The ordinary plate, which is measured without a polygon."""
+    """An ordinary plate or flange, which is measured without a polygon."""
 
     def __init__(self, rectangle: Rectangle) -> None:
         self._rectangle, self.holes = rectangle, []
@@ -112,11 +122,22 @@ class RectangularSection(Section):
         return shapely.polygons(self.corners)
 
     @property
+    def surface(self) -> float:
+        return self.size[0] * self.size[1]
+
+    @property
+    def inner_point(self) -> Point:
+        return self.centroid
+
+    @property
     def breadth(self) -> float:
         return self.size[0]
 
     def contains(self, x: float, y: float) -> bool:
         return self._rectangle.distance(x, y) <= 0
+
+    def holds(self, x: float, y: float, diameter: float) -> bool:
+        return self.contains(x, y)
 
 
 def _opening(ring: shapely.LinearRing) -> Opening:

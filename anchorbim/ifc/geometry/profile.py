@@ -42,10 +42,10 @@ class Profile:
         self.rings = rings
         xs, ys = rings[0].T.tolist()
         self.bounds: Bounds = (min(xs), min(ys), max(xs), max(ys))
-        self.rectangle, self.fills_bounds = None, False
+        self.rectangle, self._fills_bounds = None, False
         if len(rings) == 1 and len(xs) == 4:
             self.rectangle = Rectangle.of(list(zip(xs, ys, strict=True)))
-            self.fills_bounds = self.rectangle is not None and len(set(xs)) == len(set(ys)) == 2
+            self._fills_bounds = self.rectangle is not None and len(set(xs)) == len(set(ys)) == 2
 
     @cached_property
     def area(self) -> BaseGeometry:
@@ -62,6 +62,6 @@ class Profile:
 
     def contains(self, x: float, y: float) -> bool:
         x0, y0, x1, y1 = self.bounds
-        if self.fills_bounds:
+        if self._fills_bounds:
             return x0 <= x <= x1 and y0 <= y <= y1
         return bool(shapely.intersects_xy(self.area, x, y))

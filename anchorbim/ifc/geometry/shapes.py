@@ -18,10 +18,11 @@ from anchorbim.ifc.geometry.placement import (
     vector,
 )
 from anchorbim.ifc.geometry.profile import Profile, circle_segments
-from anchorbim.ifc.geometry.views import BoxView, MeshView, PrismView, View
+from anchorbim.ifc.geometry.views import MeshView, PrismView, SideView, View
 from anchorbim.support.lazy import cached_property
 
 _MANY_POINTS = 400
+_FEW_POINTS = 100  # up to here, a loop over a profile's edges is quicker than arrays
 _PARALLEL = 1e-7  # a sine
 
 
@@ -148,8 +149,8 @@ class Prism(Shape):
             if self.is_intricate:
                 shapely.prepare(self.profile.area)
             return PrismView(self.profile, self.height, upwards=z > 0)
-        if self.profile.fills_bounds and min(abs(x), abs(y)) + abs(z) < _PARALLEL:
-            return BoxView(self.low, self.high, (float(round(x)), float(round(y)), 0.0))
+        if abs(z) < _PARALLEL and sum(map(len, self.profile.rings)) <= _FEW_POINTS:
+            return SideView(self.profile, self.height, (x, y, 0.0))
         return super()._view(normal)
 
 

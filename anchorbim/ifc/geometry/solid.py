@@ -15,7 +15,7 @@ from anchorbim.ifc.geometry.placement import IDENTITY, Floats, Placement, Point,
 from anchorbim.ifc.geometry.profile import Profile
 from anchorbim.ifc.geometry.rectangle import Rectangle
 from anchorbim.ifc.geometry.shapes import Polyhedron, Prism, Shape
-from anchorbim.ifc.geometry.views import Span, distinct
+from anchorbim.ifc.geometry.views import Span, View, distinct
 from anchorbim.ifc.geometry.windows import Window
 from anchorbim.support.lazy import cached_property
 
@@ -113,7 +113,9 @@ def _moved(area: BaseGeometry, origin: Point, x: Point, y: Point) -> BaseGeometr
     return shapely.transform(area, lambda points: points @ (x, y) + origin)
 
 
-_moved_again = lru_cache(maxsize=512)(_moved)
+@lru_cache(maxsize=512)
+def _moved_section(view: View, level: float, origin: Point, x: Point, y: Point) -> BaseGeometry:
+    return _moved(view.section(level), origin, x, y)
 
 
 class Slicer:
@@ -139,6 +141,13 @@ class Slicer:
     def rectangle(self) -> Rectangle | None:
         """Every section of the uncut shape, if that is a box seen along an edge."""
         return self._view.rectangle and self._view.rectangle.placed(self._axes)
+
+    def rectangles(self, level: float) -> list[Rectangle] | None:
+        """The pieces of a section, if they are known to be rectangles without a cut."""
+        if self.solid.cuts and any(cut.low <= level <= cut.high for cut in self.cuts):
+            return None
+        found = self._view.rectangles(level - self._lift)
+        return found and [one.placed(self._axes) for one in found]
 
     @property
     def levels(self) -> list[float]:
@@ -169,12 +178,12 @@ class Slicer:
         return min(xs) - 1, min(ys) - 1, max(xs) + 1, max(ys) + 1
 
     def common_section(self, level: float) -> BaseGeometry:
-        """Like `section`, for steel on a plate. The same profile stands alike on many plates, and is moved once."""
-        if self.solid.cuts or not self._view.upright or self.solid.shape.is_intricate:
+        """Like `section`, for steel on a plate. The same part stands alike on many plates, and is cut once."""
+        if self.solid.cuts or self.solid.shape.is_intricate:
             return self.section(level)
         # Rounding takes off the noise that a building's coordinates leave.
         origin, x, y = ((round(a * 1e9) / 1e9, round(b * 1e9) / 1e9) for a, b, _ in self._axes[:3])
-        return _moved_again(self._view.section(level - self._lift), origin, x, y)
+        return _moved_section(self._view, round(level - self._lift, 9), origin, x, y)
 
     def remains(self) -> list[Span]:
         """The stretches of z, ascending, in which the cuts leave anything."""

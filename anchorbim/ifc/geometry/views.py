@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from bisect import bisect
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -13,9 +14,10 @@ from anchorbim.ifc.geometry.placement import IDENTITY, ORIGIN, Placement, Vector
 from anchorbim.ifc.geometry.profile import Profile
 from anchorbim.ifc.geometry.rectangle import Rectangle
 from anchorbim.ifc.geometry.windows import Window
-from anchorbim.support.lazy import cached_property
 
 SAME_LEVEL = 0.05
+_HAIR = 1e-6  # mm
+_SQUARE = 1e-5  # the slope up to which a face is level or upright
 Span = tuple[float, float]
 _DOWNWARDS = Placement(ORIGIN, X, Y, (0.0, 0.0, -1.0))
 
@@ -36,6 +38,10 @@ class View(ABC):
     def spans(self, x: float, y: float) -> list[Span]:
         """The stretches, ascending, of the upright line through (x, y) that lie inside."""
 
+    def rectangles(self, level: float) -> list[Rectangle] | None:
+        """The pieces of a section, if they are known to be rectangles without a cut."""
+        return None
+
 
 class PrismView(View):
     """Along its axis."""
@@ -54,29 +60,73 @@ class PrismView(View):
         return [(self.levels[0], self.levels[1])] if self._profile.contains(x, y) else []
 
 
-class BoxView(View):
-    """A box along any of its edges, as a wall is seen from an anchor. It answers as its mesh would."""
+class SideView(View):
+    """A prism across its axis, as a wall is seen from an anchor. Its sections are rectangles as long as the prism."""
 
-    upright = True
-
-    def __init__(self, low: Vector, high: Vector, normal: Vector) -> None:
+    def __init__(self, profile: Profile, height: float, normal: Vector) -> None:
         self.axes = _facing(normal)
-        ends = zip(self.axes.local_direction(low), self.axes.local_direction(high), strict=True)
-        (x0, x1), (y0, y1), self.levels = map(sorted, ends)
-        self._bounds = x0, y0, x1, y1
-        self.rectangle = Rectangle.of([(x0, y0), (x0, y1), (x1, y1), (x1, y0)])
+        (xx, xy, _), (zx, zy, _) = self.axes.x, normal
+        self._ends = (0.0, height) if self.axes.y[2] > 0 else (-height, 0.0)
+        rings = [[(a * xx + b * xy, a * zx + b * zy) for a, b in ring.tolist()] for ring in profile.rings]
+        self._edges = [(*start, *end) for ring in rings for start, end in pairwise([*ring, ring[0]])]
+        self.levels = distinct([z for _, z, _, _ in self._edges])
+        steps = [(abs(x1 - x0), abs(z1 - z0)) for x0, z0, x1, z1 in self._edges]
+        self.upright = all(min(step) <= _SQUARE * max(step) + _HAIR for step in steps)
+        self._sections: dict[int, BaseGeometry] = {}
+        if profile.rectangle and self.upright and len(self.levels) == 2 and (found := self.rectangles(self.levels[0])):
+            self.rectangle = found[0]
 
-    @cached_property
-    def _area(self) -> BaseGeometry:
-        return shapely.box(*self._bounds, ccw=False)
+    def _widths(self, level: float) -> list[Span]:
+        """The stretches of x that lie inside."""
+        storey = bisect(self.levels, level)
+        if not 0 < storey < len(self.levels):
+            return []
+        if self.upright:
+            level = (self.levels[storey - 1] + self.levels[storey]) / 2
+        return _inside(
+            [
+                x0 + (x1 - x0) * (level - z0) / (z1 - z0)
+                for x0, z0, x1, z1 in self._edges
+                if (z0 > level) != (z1 > level)
+            ]
+        )
+
+    def rectangles(self, level: float) -> list[Rectangle] | None:
+        y0, y1 = self._ends
+        found = [Rectangle.of([(x0, y0), (x0, y1), (x1, y1), (x1, y0)]) for x0, x1 in self._widths(level)]
+        return None if None in found else list(filter(None, found))
 
     def section(self, level: float, window: Window | None = None) -> BaseGeometry:
-        return self._area if self.levels[0] <= level < self.levels[1] else EMPTY
+        if not self.upright:
+            return self._section(level)
+        if (storey := bisect(self.levels, level)) not in self._sections:
+            self._sections[storey] = self._section(level)
+        return self._sections[storey]
+
+    def _section(self, level: float) -> BaseGeometry:
+        y0, y1 = self._ends
+        boxes = [shapely.box(x0, y0, x1, y1, ccw=False) for x0, x1 in self._widths(level)]
+        return shapely.MultiPolygon(boxes) if len(boxes) > 1 else boxes[0] if boxes else EMPTY
 
     def spans(self, x: float, y: float) -> list[Span]:
-        x0, y0, x1, y1 = self._bounds
-        is_inside = x0 <= x + OFF_EDGES[0] < x1 and y0 <= y + OFF_EDGES[1] < y1
-        return [(self.levels[0], self.levels[1])] if is_inside else []
+        x, y = x + OFF_EDGES[0], y + OFF_EDGES[1]  # as in a mesh
+        if not self._ends[0] <= y < self._ends[1]:
+            return []
+        return _inside(
+            [z0 + (z1 - z0) * (x - x0) / (x1 - x0) for x0, z0, x1, z1 in self._edges if (x0 > x) != (x1 > x)]
+        )
+
+
+def _inside(crossings: list[float]) -> list[Span]:
+    """The stretches between the places where a line crosses an outline. Those that touch are one."""
+    crossings.sort()
+    found: list[Span] = []
+    for low, high in zip(crossings[::2], crossings[1::2], strict=True):
+        if found and low - found[-1][1] < _HAIR:
+            low = found.pop()[0]
+        if high - low >= _HAIR:
+            found.append((low, high))
+    return found
 
 
 class MeshView(View):
@@ -87,7 +137,7 @@ class MeshView(View):
         self.levels = distinct(self._mesh.vertices[:, 2].tolist())
         x, y, z = np.abs(self._mesh.areas.T)
         sideways = np.hypot(x, y)
-        self.upright = bool((np.minimum(sideways, z) <= 1e-5 * np.maximum(sideways, z) + 1e-6).all())
+        self.upright = bool((np.minimum(sideways, z) <= _SQUARE * np.maximum(sideways, z) + 1e-6).all())
         self._sections: dict[int, BaseGeometry] = {}
 
     def section(self, level: float, window: Window | None = None) -> BaseGeometry:

@@ -21,6 +21,7 @@ from anchorbim.ifc.reading.steel import weakest_grade
 from anchorbim.ifc.reading.welds import throat_between
 from anchorbim.records.attachment import Wall, in_order
 from anchorbim.records.findings import Finding
+from anchorbim.records.result import Outline
 from anchorbim.records.shear_key import ShearKey
 from anchorbim.records.survey import DetectedFastening
 
@@ -78,22 +79,26 @@ def with_shear_key(
 def _pieces(found: DetectedFastening, face: PlateFace) -> Iterator[_Piece]:
     """The steel that hangs from the plate and reaches into the concrete, apart from the anchors and their sleeves."""
     needed = (found.stand_off or 0) + _LEAST_EMBEDDED
-    hanging = [body for body in face.nearby if _may_be_key(body, face, needed)]
-    if not hanging:
-        return
-    anchors = shapely.MultiPoint(found.anchors)
-    seen: BaseGeometry = shapely.Polygon()
-    for body in hanging:
-        low, _ = body.solid.extent(face.axes.origin, face.axes.z)
-        for section in polygons(shapely.make_valid(face.slicer(body).section(_ROOT))):
-            is_large = 2 * shapely.minimum_bounding_radius(section) >= _SMALLEST
-            is_under = face.outline.buffer(TOUCH).covers(section)
-            is_copy = section.intersection(seen).area > section.area / 2
-            if is_large and is_under and not is_copy and not section.convex_hull.intersects(anchors):
+    seen: list[shapely.Polygon] = []
+    for body in [body for body in face.nearby if _may_be_key(body, face, needed)]:
+        for section in polygons(shapely.make_valid(face.slicer(body).common_section(_ROOT))):
+            if not _is_key_section(section, face, found.anchors):
+                continue
+            if section.intersection(shapely.union_all(seen)).area <= section.area / 2:  # else it is a copy
                 strips = lines.strips if (lines := mid_lines(section)) else ()
+                low, _ = body.solid.extent(face.axes.origin, face.axes.z)
                 if (depth := _depth(face, body, strips) or -low) >= needed:
-                    seen = seen.union(section)
+                    seen.append(section)
                     yield _Piece(body, section, strips, depth)
+
+
+def _is_key_section(section: shapely.Polygon, face: PlateFace, anchors: Outline) -> bool:
+    """Whether it is large, lies under the plate, and has no anchor in it."""
+    return bool(
+        2 * shapely.minimum_bounding_radius(section) >= _SMALLEST
+        and not any(shapely.intersects_xy(section.convex_hull, x, y) for x, y in anchors)
+        and face.outline.buffer(TOUCH).covers(section)
+    )
 
 
 def _may_be_key(body: Body, face: PlateFace, needed: float) -> bool:

@@ -24,6 +24,7 @@ from anchorbim.ifc.geometry.profile import Profile
 from anchorbim.ifc.geometry.shapes import Polyhedron, Prism, Tube
 from anchorbim.ifc.geometry.solid import Solid, bounds, box
 from anchorbim.ifc.reading import faces
+from anchorbim.ifc.reading.bends import bend_angle, bent
 from anchorbim.ifc.reading.curves import Curves, with_fillets
 from anchorbim.ifc.reading.indirect_placements import indirect_placement
 from anchorbim.ifc.reading.kernel import Kernel
@@ -56,9 +57,11 @@ class Items:
         self._enlarged: Callable[[float], Items] = cache(
             lambda factor: Items(mm, radians, styles, kernel, scale * factor)
         )
+        self._radians = radians
         self._curves = Curves(self.placements, radians)
         self._profiles = Profiles(self.placements, self._curves, partial(kernel.rings, scale=scale))
         self._read: dict[int, list[Solid]] = {}
+        self._mappings: dict[tuple[int, int], list[Solid]] = {}
         self._prisms: dict[tuple[Profile, float], Prism] = {}
         self._faceted: dict[object, list[Solid]] = {}
 
@@ -100,6 +103,8 @@ class Items:
                 return self._extruded(item, item.get_argument(0))
             case "IfcExtrudedAreaSolidTapered":
                 return [self._tapered(item)]
+            case "IfcRevolvedAreaSolid":
+                return [self._bent(item)]
             case "IfcBlock":
                 size = scaled((item.XLength, item.YLength, item.ZLength), self._mm)
                 if not min(size) > 0:
@@ -165,13 +170,28 @@ class Items:
         mesh = loft(bottom, [ring + step for ring in top])
         return Solid(Polyhedron(mesh), self.placements.axes(item.Position))
 
+    def _bent(self, item: Entity) -> Solid:
+        area, axis = item.SweptArea, item.Axis
+        angle = bend_angle(item, self._radians)
+        if not angle or area.is_a() == "IfcCompositeProfileDef" or understood(axis) != "IfcAxis1Placement":
+            raise UnreadItemError
+        line = self.placements.point(axis.Location), direction(axis.Axis, Z)
+        mesh = bent(lifted(*self._profiles.read(area)), *line, angle)
+        return Solid(Polyhedron(mesh), self.placements.axes(item.Position))
+
     def _mapped(self, item: Entity) -> list[Solid]:
-        target, scales = self.placements.operator(item.get_argument(1))
+        source, operator = item.get_argument(0), item.get_argument(1)
+        if (key := (source.id(), operator.id())) not in self._mappings:
+            self._mappings[key] = self._transformed(source, operator)
+        return self._mappings[key]
+
+    def _transformed(self, source: Entity, operator: Entity) -> list[Solid]:
+        target, scales = self.placements.operator(operator)
         items = self
         if (largest := max(map(abs, scales))) > 1 + 1e-9:
             # Built at full size, since enlarging a finished polygon would enlarge its error too.
             items, scales = self._enlarged(largest), scaled(scales, 1 / largest)
-        solids = items._of_map(item.get_argument(0))
+        solids = items._of_map(source)
         if dist(scales, (1, 1, 1)) > 1e-9:
             solids = [solid.stretched(np.diag(scales)) for solid in solids]
         return solids if target is IDENTITY else [solid.placed(target) for solid in solids]

@@ -8,6 +8,7 @@ import shapely
 
 from anchorbim.ifc.geometry.mesh import WELD, Mesh
 from anchorbim.ifc.geometry.placement import Floats, GeometryError, Placement, unit, vector
+from anchorbim.ifc.reading.bends import bend_angle
 from anchorbim.ifc.reading.excerpt import BLOCK_SIZE, Excerpt, Excerpts, Polylines
 from anchorbim.ifc.reading.kernel_process import Built, build
 from anchorbim.ifc.reading.placements import Entity
@@ -20,7 +21,7 @@ _LEAST_SHARE = 0.125  # each overrun halves the time, down to this share, since 
 _SECONDS_PER_MB = 60.0  # more for a large item, by the size of its text
 _MEMORY_MB = 4000.0
 _DEFLECTION = 2e-4  # metres
-_NEVER_READ_DIRECTLY = ("IfcRevolvedAreaSolid", "IfcAdvancedBrep", "IfcSphere")
+_NEVER_READ_DIRECTLY = ("IfcAdvancedBrep", "IfcSphere")
 
 
 class Kernel:
@@ -34,7 +35,9 @@ class Kernel:
 
     def start_if_sure_to_be_needed(self) -> None:
         """The process then gets ready while the first elements are read."""
-        if any(_has(self._model, kind) for kind in _NEVER_READ_DIRECTLY):
+        radians, revolved = self._model.unit_scale("PLANEANGLEUNIT"), self._model.file.by_type("IfcRevolvedAreaSolid")
+        has_full_turns = not all(bend_angle(item, radians) for item in revolved)
+        if has_full_turns or any(_has(self._model, kind) for kind in _NEVER_READ_DIRECTLY):
             self._worker.start()
 
     def close(self) -> None:

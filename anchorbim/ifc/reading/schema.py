@@ -22,6 +22,7 @@ _SWEPT_DISC = "Directrix Radius InnerRadius StartParam EndParam"
 READ = {
     "IfcExtrudedAreaSolid": "SweptArea Position ExtrudedDirection Depth",
     "IfcExtrudedAreaSolidTapered": "SweptArea Position ExtrudedDirection Depth EndSweptArea",
+    "IfcRevolvedAreaSolid": "SweptArea Position Axis Angle",
     "IfcSweptDiskSolid": _SWEPT_DISC,
     "IfcSweptDiskSolidPolygonal": f"{_SWEPT_DISC} FilletRadius",
     "IfcSurfaceCurveSweptAreaSolid": _SWEPT,
@@ -84,6 +85,7 @@ READ = {
     "IfcVector": "Orientation Magnitude",
     "IfcCartesianPoint": "Coordinates",
     "IfcDirection": "DirectionRatios",
+    "IfcAxis1Placement": "Location Axis",
     "IfcAxis2Placement2D": "Location RefDirection",
     "IfcAxis2Placement3D": "Location Axis RefDirection",
     "IfcCartesianTransformationOperator2D": _OPERATOR,

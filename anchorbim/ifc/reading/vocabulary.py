@@ -188,6 +188,7 @@ def substance(text: str, *, is_material: bool = True) -> Substance:
     return "concrete" if is_material and _BARE_GRADE.fullmatch(plain) and read_strength(text) else "unknown"
 
 
+@lru_cache(maxsize=1024)
 def is_light_metal(text: str) -> bool:
     """Metals for facades and trim, which are rarely used for a structural fixture."""
     return bool(_LIGHT_METAL.search(_plain(text)))

@@ -6,7 +6,8 @@ from math import dist
 import shapely
 
 from anchorbim.ifc.detect.anchor import FLUSH
-from anchorbim.ifc.detect.plate_faces import Attached, PlateFace
+from anchorbim.ifc.detect.attached import Attached
+from anchorbim.ifc.detect.plate_faces import PlateFace
 from anchorbim.ifc.detect.plate_shapes import LARGEST_HOLE, SMALLEST_HOLE
 from anchorbim.ifc.detect.probes import Run, first_run, passages
 from anchorbim.ifc.detect.rods import Rejection, Rod
@@ -60,7 +61,7 @@ class BarePlate:
 
     def rank(self) -> tuple[bool, int, int, float]:
         """Of the faces with which one body lies on a base, the fixture's has the highest."""
-        return self.is_listed, len(self.straps), len(self.holes), self.face.plate.shape.section.area.area
+        return self.is_listed, len(self.straps), len(self.holes), self.face.plate.shape.section.surface
 
     @cached_property
     def sign(self) -> Sign | None:

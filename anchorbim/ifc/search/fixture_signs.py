@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import shapely
 
-from anchorbim.ifc.detect.plate_faces import LEAST_MEMBER, Attached, PlateFace
+from anchorbim.ifc.detect.attached import Attached
+from anchorbim.ifc.detect.plate_faces import LEAST_MEMBER, PlateFace
 from anchorbim.ifc.detect.plate_shapes import LEAST_WIDTH_RATIO, LONGEST_PLATE
 from anchorbim.ifc.detect.roles import (
     is_connection_part,

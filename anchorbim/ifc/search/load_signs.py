@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import shapely
 
-from anchorbim.ifc.detect.plate_faces import LEAST_MEMBER, ROOM_FOR_ANCHORS, Attached, PlateFace
+from anchorbim.ifc.detect.attached import Attached
+from anchorbim.ifc.detect.plate_faces import LEAST_MEMBER, ROOM_FOR_ANCHORS, PlateFace
 from anchorbim.ifc.detect.roles import is_steelwork
 from anchorbim.ifc.detect.scene import TOUCH
 from anchorbim.ifc.search import fixture_signs as signs

@@ -15,7 +15,7 @@ from anchorbim.ifc.detect.lookalikes import (
     is_screw,
     stands_out_too_far,
 )
-from anchorbim.ifc.detect.plate_faces import reference_axis
+from anchorbim.ifc.detect.plate_axes import reference_axis
 from anchorbim.ifc.detect.plate_shapes import THICKEST
 from anchorbim.ifc.detect.probes import bore_radius, passages, runs
 from anchorbim.ifc.detect.rods import Rejection, Rod, names_thread

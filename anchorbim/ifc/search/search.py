@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, ParamSpec, TypeVar
 
 from anchorbim.errors import InputError
 from anchorbim.ifc.detect.anchor import Anchor
@@ -27,6 +27,9 @@ from anchorbim.records.findings import Finding
 from anchorbim.records.limits import limit_fastenings
 
 _THINNEST_POST = 20.0  # mm
+_BATCH = 200
+P = ParamSpec("P")
+T = TypeVar("T")
 
 
 class Outcome(NamedTuple):
@@ -42,12 +45,11 @@ def search(scene: Scene, hosts: Hosts, progress: Callable[[float], None]) -> Out
     progress(0.2)
     groups = pair(scene, rods, plates, faces)
     limit_fastenings(len(groups), "the models")
-    faces.look_around(list(groups))
-    entries, used = [], set[Body]()
-    for number, (face, anchors) in enumerate(groups.items()):
-        if number % 200 == 0:
-            progress(0.5 + 0.4 * number / len(groups))
-        entries.append(_measured(scene, hosts, face, anchors))
+    entries, used, pairs = [], set[Body](), list(groups.items())
+    for first in range(0, len(pairs), _BATCH):
+        progress(0.5 + 0.4 * first / len(pairs))
+        entries += _measured(scene, hosts, faces, pairs[first : first + _BATCH])
+    for anchors in groups.values():
         for anchor in anchors:
             used.update(anchor.rod.bodies, [crossing.plate.body for crossing in anchor.crossings])
     _note_shared_elements(entries)
@@ -87,9 +89,21 @@ def _is_base_plate_of(rod: Rod, fitting: Piece, plates: SteelPlates) -> bool:
         return True  # the search for plates reports it
 
 
-def _measured(scene: Scene, hosts: Hosts, face: PlateFace, anchors: Sequence[Anchor]) -> Entry:
+def _measured(
+    scene: Scene, hosts: Hosts, faces: PlateFaces, batch: Sequence[tuple[PlateFace, list[Anchor]]]
+) -> list[Entry]:
+    """Each step is taken for the whole batch before the next, which keeps its code in the processor's cache."""
+    faces.look_around([face for face, _ in batch])
+    fastenings = [_unless_damaged(face, Fastening, scene, face, anchors) for face, anchors in batch]
+    return [
+        one if isinstance(one, Entry) else _unless_damaged(face, one.entry, hosts)
+        for one, (face, _) in zip(fastenings, batch, strict=True)
+    ]
+
+
+def _unless_damaged(face: PlateFace, step: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T | Entry:
     try:
-        return Fastening(scene, face, anchors).entry(hosts)
+        return step(*args, **kwargs)
     except InputError as error:
         return failures.unmeasured(face.plate.body.part, str(error))
     except DAMAGE as error:
