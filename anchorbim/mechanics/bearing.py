@@ -45,7 +45,7 @@ class PlaneBearing:
         self.anchor_area = area = stress_area * E_STEEL / e_concrete
         self._anchors = [(x, y, area * x, area * y, area * x * x, area * x * y, area * y * y) for x, y in anchors]
         self._size = math.sqrt((contact.moments[3] + contact.moments[5]) / contact.area)
-        # The plate starts on a bed that pulls, and is as stiff as the anchors. A trace of it keeps each step solvable.
+        # A pulled plate starts on a bed that pulls as the anchors do. A trace of that bed keeps each step solvable.
         self._bed = len(anchors) * area / contact.area
         of_anchors = len(anchors) * area, *map(sum, list(zip(*self._anchors, strict=True))[2:])
         self._first = [own + self._bed * bed for own, bed in zip(of_anchors, contact.moments, strict=True)]
@@ -58,7 +58,9 @@ class PlaneBearing:
         contact, anchors, anchor_area, size = self.contact, self._anchors, self.anchor_area, self._size
         w, wx, wy, wxx, wxy, wyy = contact.moments
         magnitude, lowest = math.hypot(n, mx / size, my / size) + 1e-30, math.inf
-        a, b, c = from_a, from_b, from_c = step_a, step_b, step_c = _stress(self._first, n, mx, my)
+        # A plate that is pressed starts on the concrete alone, which is right at once if it bears all over.
+        first = _stress(contact.moments if n < 0.0 else self._first, n, mx, my)
+        a, b, c = from_a, from_b, from_c = step_a, step_b, step_c = first
         for _ in range(_MAX_STEPS):
             k, kx, ky, kxx, kxy, kyy = contact.pressed_moments(a, b, c)
             force, force_x, force_y = k * a + kx * b + ky * c, kx * a + kxx * b + kxy * c, ky * a + kxy * b + kyy * c
