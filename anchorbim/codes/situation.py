@@ -69,6 +69,7 @@ class Situation:
         plate_model: PlateModel = RIGID_PLATE,
     ) -> None:
         self.plate_model = plate_model
+        self.given_forces: Distribution | None = None  # where they stand in place of the plate model's own
         self.case, self.product, self.basis = case, product, basis
         # A product has the European figures wherever a code reads them, since `verify` sees to that.
         self.data = basis.figures(case, product) if basis.figures else cast(AnchorData, product.data)
@@ -81,22 +82,25 @@ class Situation:
         self._set_factors()
 
     def with_product(self, product: Product) -> "Situation":
-        return self._anew(self.case, product, self.plate_model)
+        return self._anew(self.case, product, unit_loads=self.rows > self.load_count)
 
-    def for_loads_only(self, product: Product) -> "Situation":
-        """With another product, and without the unit loads."""
-        return Situation(self.case, product, self.basis, self.geometry, unit_loads=False, plate_model=self.plate_model)
+    def for_loads_only(self, product: Product, case: Case | None = None) -> "Situation":
+        """With another product, and without the unit loads. Another `case` must have the same geometry and forces."""
+        return self._anew(case or self.case, product, unit_loads=False)
 
     def with_case(self, case: Case) -> "Situation":
         """For a case with the same geometry and loads, such as one with other neighbours."""
-        return self._anew(case, self.product, self.plate_model)
+        return self._anew(case, self.product, unit_loads=self.rows > self.load_count)
 
     def with_plate_model(self, plate_model: PlateModel) -> "Situation":
-        return self._anew(self.case, self.product, plate_model)
-
-    def _anew(self, case: Case, product: Product, plate_model: PlateModel) -> "Situation":
         unit_loads = self.rows > self.load_count
-        return Situation(case, product, self.basis, self.geometry, unit_loads=unit_loads, plate_model=plate_model)
+        return Situation(
+            self.case, self.product, self.basis, self.geometry, unit_loads=unit_loads, plate_model=plate_model
+        )
+
+    def _anew(self, case: Case, product: Product, *, unit_loads: bool) -> "Situation":
+        other = Situation(case, product, self.basis, self.geometry, unit_loads=unit_loads, plate_model=self.plate_model)
+        return other.with_distribution(self.given_forces) if self.given_forces else other
 
     def with_shear(self, shear: Floats) -> "Situation":
         """Another way to share the same shears. Anchors that never get any take no part in a pry-out."""
@@ -127,7 +131,8 @@ class Situation:
         axial = self.axial.copy()
         axial[: self.load_count] = forces.axial[self.load_indices]
         other = self._changed(axial=axial, compression=self.per_row(forces.compression[self.load_indices], 0))
-        other.distribution, other.inner_lever = forces, self.per_row(forces.lever[self.load_indices], 0)
+        other.distribution = other.given_forces = forces
+        other.inner_lever = self.per_row(forces.lever[self.load_indices], 0)
         return other
 
     def with_axial_reversed(self, case: Case, product: Product) -> "Situation":

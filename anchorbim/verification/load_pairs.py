@@ -123,6 +123,8 @@ def _assessed(
         unit_loads=False,
         plate_model=situation.plate_model,
     )
+    if situation.given_forces:
+        paired = paired.with_distribution(situation.given_forces.of_loads(repeated))
     return assess(paired, assessment.method, modes)
 
 

@@ -125,9 +125,7 @@ def _utilisation_with(chosen: Sequence[_Statement], failed: Assessment, registry
     case = reduce(_stated, chosen, before.case)
     try:
         product = registry.product(case)
-        situation = Situation(
-            case, product, before.basis, before.geometry, unit_loads=False, plate_model=before.plate_model
-        )
+        situation = before.for_loads_only(product, case)
         limits = [*detailing(situation), *registry.detailing(case, product), *product.findings]
     except (InputError, PluginError):
         return math.inf

@@ -247,3 +247,19 @@ def test_the_less_used_of_two_results_still_brings_its_failure():
     more, less = (run(box(use, model="rigid")) for use in (0.9, 0.5))
     failing = less.with_findings([Finding(code="plate-too-thin", severity="fail", message="It fails.")])
     assert (worse_of(more, failing).status, worse_of(more, failing).utilisation) == ("fail", approx(0.9))
+
+
+def test_an_unstated_option_is_also_tried_with_the_tension_that_hard_pressed_concrete_needs():
+    """Only that tension overloads the bond in the hottest range."""
+    rod = {"family": "hit-hy-200", "variant": "8.8", "size": "M16", "h_ef": 160}
+    base = {
+        "anchors": rectangle(-120, -120, 120, 120),
+        "plate": {"outline": rectangle(-160, -160, 160, 160), "thickness": 20, "steel": "S355"},
+        "attachment": {"section": "HEB 160"},
+        "concrete": {"strength": "C20/25", "thickness": 600},
+        "loads": [{"n": -600, "mx": 46.3}],
+    }
+    unstated, hottest = (
+        quickly(base | {"product": rod | {"options": each}}) for each in ({}, {"temperature_range": "III"})
+    )
+    assert (hottest.status, unstated.status, codes(unstated, "review")) == ("fail", "review", {"option-decides"})
