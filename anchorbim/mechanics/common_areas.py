@@ -1,9 +1,9 @@
 """The areas that many simple shapes have in common with one intricate shape, without cutting any of them."""
 
-import numpy as np
-from shapely.geometry.base import BaseGeometry
+from collections.abc import Sequence
 
-from anchorbim.mechanics import shapes
+import numpy as np
+
 from anchorbim.mechanics.arrays import Floats
 
 _PAIRS_AT_ONCE = 200_000  # of a polygon and an edge
@@ -15,9 +15,9 @@ class CommonAreas:
     The area that two have in common is therefore a sum over the pairs of their edges that share some height.
     """
 
-    def __init__(self, intricate: BaseGeometry) -> None:
-        rings = shapes.rings(intricate)
-        edges = np.concatenate([np.zeros((0, 4)), *(np.hstack([ring[:-1], ring[1:]]) for ring in rings)])
+    def __init__(self, rings: Sequence[Floats]) -> None:
+        """The intricate shape's closed rings, which all have it on the same side."""
+        edges = np.concatenate([np.zeros((0, 4)), *(np.concatenate([ring[:-1], ring[1:]], axis=1) for ring in rings)])
         ring_left = np.repeat([ring[:, 0].min() for ring in rings], [len(ring) - 1 for ring in rings])
         is_sloped = edges[:, 1] != edges[:, 3]
         x0, y0, x1, y1 = edges[is_sloped].T

@@ -112,6 +112,6 @@ def _summed(keys: np.ndarray, areas: Floats, x: Floats, y: Floats, bits: np.ndar
     by_trial = np.minimum.reduceat(of_anchors, firsts[:-1], axis=2).T * (1, 1, -1, -1)
     cells = list(zip((keys & bits.sum()).tolist(), areas.tolist(), strict=True))
     return [
-        OverlapAreas(cells[first:last], each)
+        OverlapAreas(dict(cells[first:last]), each)
         for (first, last), each in zip(pairwise(firsts.tolist()), by_trial.tolist(), strict=True)
     ]

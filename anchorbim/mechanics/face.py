@@ -41,7 +41,7 @@ class Face:
 
     def __init__(self, concrete: Concrete, anchors: Floats) -> None:
         self.shape = _shape_around(concrete, anchors)
-        self._rings = rings = shapes.rings(self.shape)
+        self.rings = rings = shapes.rings(self.shape)  # closed, and with the sides that are no edges
         starts = np.concatenate([ring[:-1] for ring in rings])
         ends = np.concatenate([ring[1:] for ring in rings])
         self._real: Flags | slice = slice(None) if concrete.outline else np.abs(starts + ends).max(axis=1) < 2 * FAR
@@ -112,7 +112,7 @@ class Face:
     @cached_property
     def inner(self) -> Flags:
         """Whether each edge has concrete beyond its line: it then bounds an opening or a notch."""
-        corners = np.concatenate(self._rings)
+        corners = np.concatenate(self.rings)
         if len(corners) > _FEW_CORNERS:
             corners = shapely.get_coordinates(self.shape.convex_hull)
         return np.asarray((corners @ self.normals.T).max(axis=0) - self.offsets > TOUCHING)
@@ -124,7 +124,7 @@ class Face:
     @cached_property
     def before(self) -> Floats:
         """The corner before each edge's start."""
-        return np.concatenate([part for ring in self._rings for part in (ring[-2:-1], ring[:-2])])[self._real]
+        return np.concatenate([part for ring in self.rings for part in (ring[-2:-1], ring[:-2])])[self._real]
 
     @cached_property
     def reentrant(self) -> Flags:
@@ -134,11 +134,15 @@ class Face:
     @cached_property
     def in_voids(self) -> CommonAreas:
         """With its openings and notches."""
-        return CommonAreas(shapely.difference(self.shape.convex_hull, self.shape, grid_size=shapes.GRID))
+        holes = self.rings[1:]
+        # In a convex outline, the inner edges are just those of the holes.
+        if isinstance(self.shape, Polygon) and np.count_nonzero(self.inner) == sum(len(hole) - 1 for hole in holes):
+            return CommonAreas(holes)
+        return CommonAreas(shapes.rings(shapely.difference(self.shape.convex_hull, self.shape, grid_size=shapes.GRID)))
 
     def locally_nearest(self, points: Floats) -> Flags:
         """The edges that are nearer to some point than the edges before and after them."""
-        counts = np.array([len(ring) - 1 for ring in self._rings])
+        counts = np.array([len(ring) - 1 for ring in self.rings])
         lasts = counts.cumsum() - 1
         previous, following = np.arange(-1, lasts[-1]), np.arange(1, lasts[-1] + 2)
         previous[lasts + 1 - counts], following[lasts] = lasts, lasts + 1 - counts
@@ -161,7 +165,7 @@ class _RecentFaces:
             return face
         face, faces = Face(concrete, anchors), self._faces
         with self._lock:
-            while len(faces) >= _FACES_KEPT or sum(len(each.memo) for each in faces.values()) > _MEMOS_KEPT:
+            while len(faces) >= _FACES_KEPT or sum([len(each.memo) for each in faces.values()]) > _MEMOS_KEPT:
                 del faces[next(iter(faces))]
             faces[key] = face
         return face

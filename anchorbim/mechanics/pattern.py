@@ -19,7 +19,7 @@ _NEARLY_PARALLEL = math.radians(2)
 def spacings(anchors: Floats) -> Floats:
     """Between all pairs; infinite from an anchor to itself."""
     between = length(anchors[:, None] - anchors)
-    np.fill_diagonal(between, np.inf)
+    between.flat[:: len(anchors) + 1] = np.inf
     return between
 
 
@@ -43,7 +43,10 @@ def distinct_angles(angles: Iterable[float]) -> list[float]:
     """One for each way to turn a square, in the order given."""
     kept: list[float] = []
     for angle in angles:
-        if all(abs(math.remainder(angle - other, _QUARTER)) > 1e-7 for other in kept):
+        for other in kept:
+            if abs(math.remainder(angle - other, _QUARTER)) <= 1e-7:
+                break
+        else:
             kept.append(math.remainder(angle, _QUARTER))
     return kept
 
@@ -59,7 +62,8 @@ def thinned(angles: Sequence[float]) -> list[float]:
     for angle, following in pairwise(ordered[1:]):
         if following - kept[-1] > _NEARLY_PARALLEL:
             kept.append(angle)
-    return [angle for angle in angles if angle in (*kept, *ordered[-1:])]
+    ends = {*kept, *ordered[-1:]}
+    return [angle for angle in angles if angle in ends]
 
 
 def gaps(coordinates: Iterable[float]) -> list[float]:

@@ -34,6 +34,12 @@ class Pieces(NamedTuple):
         x, y = points.T[:, [starts, starts + 1]]
         return cls(x, y, pieces[ring[starts]], seen_by)
 
+    @classmethod
+    def whole(cls, face: Face, anchors: int) -> "Pieces":
+        """All of the concrete, as all anchors see it."""
+        x, y = np.concatenate([[ring[:-1], ring[1:]] for ring in face.rings], axis=1).transpose(2, 0, 1)
+        return cls(x, y, np.zeros(x.shape[1], dtype=np.intp), [(1 << anchors) - 1])
+
 
 def hiding_edges(face: Face, points: Floats, radii: Floats) -> Flags:
     """For each point (rows), the edges within its radius through which a line of sight enters the concrete again."""
@@ -56,7 +62,7 @@ def visible(face: Face, x: float, y: float, radius: float) -> BaseGeometry:
 def seen_pieces(face: Face, points: Floats, hiding: Flags, radius: float) -> Pieces:
     """The concrete within `radius` of the points, cut along the sides of the shadows of their `hiding_edges`."""
     if not hiding.any():
-        return Pieces.of(polygons := shapes.polygons(face.shape), [(1 << len(points)) - 1] * len(polygons))
+        return Pieces.whole(face, len(points))
     if (key := (Pieces, points.tobytes(), hiding.tobytes(), radius := _rounded_up(radius))) not in face.memo:
         face.memo[key] = _cut_along_shadows(face, points, hiding, radius)
     return face.memo[key]
@@ -80,13 +86,22 @@ def _cut_along_shadows(face: Face, points: Floats, hiding: Flags, radius: float)
     sights = corners - points[sides[:, 0].astype(int)]
     far = corners + sights * (length(high - low) / length(sights))[:, None]
     lines = [around.boundary, *np.asarray(shapely.linestrings(np.stack([corners, far], axis=1)))]
-    polygons = shapely.get_parts(shapely.polygonize([shapely.union_all(lines)]))
-    polygons = polygons[shapely.area(polygons) > shapes.SLIVER]
-    inside = shapely.get_coordinates(shapely.point_on_surface(polygons))
+    network = shapely.union_all(lines, grid_size=shapes.GRID)
+    polygons, inside = _with_inner_points(shapely.get_parts(shapely.polygonize([network])))
     kept = shapely.contains_xy(around, *inside.T)
     hidden = _hidden(inside[kept], points[eye], face.starts[edge], face.ends[edge], eye, len(points))
     seen_by = [int.from_bytes(row, "little") for row in np.packbits(~hidden, axis=1, bitorder="little")]
     return Pieces.of(polygons[kept], seen_by)
+
+
+def _with_inner_points(polygons: np.ndarray) -> tuple[np.ndarray, Floats]:
+    """Those that are no slivers, and a point well inside each."""
+    points = shapely.point_on_surface(polygons)
+    # Lines of sight that all but coincide give a piece a thin spike. A point in that says nothing about the piece.
+    in_spike = ~(shapely.distance(points, shapely.boundary(polygons)) > TOUCHING)
+    points[in_spike] = shapely.point_on_surface(shapely.buffer(polygons[in_spike], -TOUCHING, join_style="mitre"))
+    coordinates, kept = shapely.get_coordinates(points, return_index=True)
+    return polygons[kept], coordinates
 
 
 def _hidden(targets: Floats, eyes: Floats, starts: Floats, ends: Floats, eye: Indices, count: int) -> Flags:

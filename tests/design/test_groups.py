@@ -179,3 +179,10 @@ def test_two_squares_overlap_by_a_share_of_the_smaller_one(x, y):
     """Squares of 300 and 150 have 15 in common. That is a fifth of the overlap at which they count in full."""
     found = groups([[0, -50], [0, 50]], {"n": 9}, pulling([[x, y]], [9], h_ef=50))
     assert found.counted((found.geometry.ours == 0) * 1.0)[1, 0] == approx(0.2)
+
+
+def test_many_loads_are_summed_in_parts(monkeypatch):
+    monkeypatch.setattr("anchorbim.codes.breakouts.candidate_table._SUMS_AT_ONCE", 1)
+    loads = [{"n": 10}, {"n": 10, "my": -4}, {"n": 20}]
+    found = groups([[-200, 0], [200, 0]], loads, plate={"stand_off": 10})
+    assert found.demand == approx(np.array([[10, 15, 20], [5, 15, 10], [5, 15, 10]]))

@@ -17,6 +17,7 @@ from anchorbim.mechanics.rays import ray_lengths
 from anchorbim.mechanics.shapes import rotation
 from anchorbim.mechanics.sight import hiding_edges, visible
 from anchorbim.records.case import Concrete
+from tests.design.cases import rectangle
 from tests.mechanics.figures import face
 
 ORIGIN = np.zeros((1, 2))
@@ -38,7 +39,7 @@ def test_common_areas_are_those_of_the_cut_shapes(jagged):
     corners = [np.array(star(random.uniform(20, 400, 4))) + random.uniform(-700, 700, 2) for _ in range(30)]
     corners = np.array([*corners, HOLE[::-1], [(0, 0)] * 4])
     cut = shapely.intersection(shapely.polygons(corners[:-1]), jagged.shape)
-    assert CommonAreas(jagged.shape).of(*corners.T) == approx([*shapely.area(cut), 0], abs=1e-6)
+    assert CommonAreas(jagged.rings).of(*corners.T) == approx([*shapely.area(cut), 0], abs=1e-6)
 
 
 @pytest.mark.parametrize("count", [3, 200])
@@ -75,6 +76,16 @@ def test_areas_that_are_measured_together_are_those_of_the_cut_squares(jagged, c
             expected = union.area, *corners.min(axis=0), *corners.max(axis=0)
             assert (projection.area(members, c_cr), *projection.bounds(members, c_cr)) == approx(expected, abs=0.02)
         assert Projection(squares, projection.angle).area((1, 2), c_cr) == projection.area((1, 2), c_cr)
+
+
+def test_a_line_of_sight_that_grazes_two_corners_hides_no_more_than_lies_behind_them():
+    """The notch and the hole take 200 × 100 and 50 × 150. With their shadows, that is 57,500 of 700 × 750."""
+    turn = rotation(-math.pi / 4)
+    corners = (-400, -300, 300, 450), (-450, -150, -300, 50), (-250, -200, -200, -50)
+    outline, *openings = ((np.array(rectangle(*each), dtype=float) @ turn).tolist() for each in corners)
+    points = np.array([(-200.0, 50), (50, 100)]) @ turn
+    squares = Squares(face(points, outline=outline, openings=openings), range(12), points, [1.5, 1], 2, 600)
+    assert Projection(squares, math.pi / 4).area((0,), 400) == approx(700 * 750 - 57_500)
 
 
 def test_the_ends_of_each_bundle_of_angles_give_the_least_area():

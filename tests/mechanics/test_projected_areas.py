@@ -75,7 +75,7 @@ def test_an_anchors_own_area_ends_half_way_to_each_of_our_other_anchors(outline,
 
 def test_the_unions_of_boxes_come_from_one_partition():
     areas = OverlapAreas.of_boxes([(1, 2, 5, 5), (4, 3, 9, 7), (20, 2, 21, 4)])
-    assert [areas.area(each) for each in ([0], [1], [0, 1], [1, 2], None)] == approx([12, 20, 30, 22, 32])
+    assert [areas.area(each) for each in ([0], [1], [0, 1], [1, 2], [0, 1, 2])] == approx([12, 20, 30, 22, 32])
 
 
 def test_an_opening_takes_the_far_corner_of_a_square():

@@ -1,19 +1,15 @@
 """The groups of anchors that can break out together, each with its geometry. None of it depends on a force."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import chain, compress, groupby
+from itertools import chain, groupby
 from operator import itemgetter
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from anchorbim.codes.breakouts.anchor_sets import AnchorSet, anchor_sets
 from anchorbim.codes.breakouts.layout import AnchorLayout, Members
 from anchorbim.codes.calculation import value_of
 from anchorbim.mechanics import pattern
 from anchorbim.mechanics.areas import Projection
-from anchorbim.mechanics.arrays import Flags, Floats, Indices
-from anchorbim.mechanics.fronts import SPREAD
 from anchorbim.records.result import Region, Step
 
 NARROW_MEMBER_DEPTH = Step(
@@ -60,69 +56,7 @@ State = tuple[Members, float]  # the loaded anchors, and c_cr
 _Wanted = tuple[Projection, float, AnchorSet]  # with c_cr
 
 
-class CandidateTable:
-    """The candidates of some states. `numbers` has those of each state in a column, filled up with its first."""
-
-    def __init__(self, by_state: Sequence[list[Candidate]], layout: AnchorLayout, reach: float) -> None:
-        self.projections = layout.projections(reach).of_all
-        self.candidates = candidates = list({id(each): each for tried in by_state for each in tried}.values())
-        number_of = {id(each): number for number, each in enumerate(candidates)}
-        trials = max(map(len, by_state))
-        numbers = [[number_of[id(each)] for each in tried + tried[:1] * (trials - len(tried))] for tried in by_state]
-        self.numbers: Indices = np.array(numbers).T
-        fields: Any = GroupGeometry._make(zip(*[each.geometry for each in candidates], strict=True))
-        self._first, self._varies = candidates[0].geometry, [field.count(field[0]) < len(field) for field in fields]
-        self._varying = np.array(list(compress(fields, self._varies)), dtype=float).reshape(-1, len(candidates))
-        self.is_turned = any(fields.sin)
-        self.is_clear = min(fields.c) >= max(fields.c_cr)  # of every edge
-        self.members = _as_flags([each.members for each in candidates], len(layout.points))
-        if layout.has_neighbours:
-            self.beyond = _as_flags([each.beyond for each in candidates], len(layout.points))
-            self.has_ours: Flags = self.members[:, : layout.own].sum(axis=1) > 0
-            self.has_theirs: Flags = ~np.array(fields.ours)
-            self.overlaps = self._overlaps(layout)
-
-    def geometry(self, numbers: Indices) -> Any:
-        """A `GroupGeometry` of arrays like `numbers`. What all have in common stays a number, which is quicker."""
-        arrays = iter(self._varying.take(numbers, axis=1))
-        fields = zip(self._first, self._varies, strict=True)
-        return GroupGeometry._make([next(arrays) if varies else float(value) for value, varies in fields])
-
-    def _overlaps(self, layout: AnchorLayout) -> Floats:
-        """For each neighbour (rows) and candidate, how far its squares overlap ours.
-
-        That is the largest share of the smaller square's width. A candidate without our anchors is held against all.
-        """
-        own, geometry = layout.own, self.geometry(np.arange(len(self.candidates)))
-        x, y = (layout.points[own:, None] - layout.points[:own]).transpose(2, 0, 1)[..., None]
-        apart = np.maximum(np.abs(x * geometry.cos + y * geometry.sin), np.abs(y * geometry.cos - x * geometry.sin))
-        sizes = np.array(layout.sizes[own:])[:, None, None]
-        shares = (1 + sizes - apart * (geometry.scale / geometry.c_cr)) / (2 * np.minimum(sizes, 1))
-        is_compared = (self.members.T[:own] > 0) | ~self.has_ours
-        by_anchor = np.maximum((shares * is_compared).max(axis=1), 0) * self.members.T[own:]
-        firsts = [layout.owners.index(owner) - own for owner in range(layout.owners[-1] + 1)]
-        return np.maximum.reduceat(by_anchor, firsts)
-
-
-def _as_flags(sets: Sequence[Members], count: int) -> Floats:
-    """A row for each set, with 1 for the anchors in it."""
-    flags = np.zeros((len(sets), count))
-    flags.put([row * count + member for row, members in enumerate(sets) for member in members], 1)
-    return flags
-
-
-def candidate_table(layout: AnchorLayout, states: tuple[State, ...], narrow: bool, spaced: bool) -> CandidateTable:
-    """`narrow` applies the rule for three or more close edges; `spaced` also measures the mean spacing."""
-    situation, memo = layout.situation, layout.situation.face.memo
-    # That rule does not know the wider cones of a fire.
-    depth = situation.h_ef if narrow and situation.basis.c_cr_N == SPREAD else None
-    if (key := (CandidateTable, layout.key, layout.has_opposed, states, depth, spaced)) not in memo:
-        reach = max([c_cr for _, c_cr in states])
-        memo[key] = CandidateTable(_Measurer(layout, reach, depth, spaced).candidates(states), layout, reach)
-    return memo[key]
-
-
-class _Measurer:
+class CandidateFinder:
     """It first gathers what all states need, as areas are measured far quicker together.
 
     `depth` is h_ef where a narrow member can lessen it.

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from anchorbim.codes.breakouts.candidates import State, candidate_table
+from anchorbim.codes.breakouts.candidate_table import candidate_table
+from anchorbim.codes.breakouts.candidates import State
 from anchorbim.codes.breakouts.layout import AnchorLayout
 from anchorbim.codes.breakouts.sharing import (
     counted_share,
@@ -44,8 +45,7 @@ class Groups:
         self.candidates, self.projections, self.is_clear = table.candidates, table.projections, table.is_clear
         self.index: Indices = table.numbers.take(state_of, axis=1)
         self.geometry = geometry = table.geometry(self.index)
-        forces = table.members.take(self.index, axis=0) * layout.forces
-        sums = (layout.arms @ forces.reshape(self.index.size, -1).T).reshape(-1, *self.index.shape)
+        sums = table.sums(self.index, layout.forces)
         self.demand: Floats = np.maximum(sums[0], 1e-30)
         x, y = self._turned(sums[1] / self.demand, sums[2] / self.demand)
         self.e_x, self.e_y = np.abs(x - geometry.x), np.abs(y - geometry.y)

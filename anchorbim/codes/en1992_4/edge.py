@@ -3,19 +3,17 @@
 Arrays have a row for each load and a column for each body that can break out.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
-import shapely
 
-from anchorbim.codes.breakouts.edge_bodies import SMALL_HOLE
 from anchorbim.codes.breakouts.edge_sharing import shared_bodies
 from anchorbim.codes.breakouts.pulled_neighbours import Together, pulled_in_breakout
 from anchorbim.codes.calculation import value_of, worked_out
-from anchorbim.codes.detailing import TOLERANCE
 from anchorbim.codes.en1992_4.edge_bodies import Bodies, body_factors, body_steps
+from anchorbim.codes.en1992_4.edge_conditions import outside_the_rule
 from anchorbim.codes.en1992_4.interaction import concrete_utilisation
 from anchorbim.codes.en1992_4.lever_arm import alpha_M, lever_arm
 from anchorbim.codes.en1992_4.pulled_neighbours import neighbour_in_tension
@@ -25,7 +23,6 @@ from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Flags, Floats, Indices
 from anchorbim.mechanics.edges import RowForces
 from anchorbim.mechanics.fronts import SPREAD
-from anchorbim.records.findings import Extent, Finding, Severity
 from anchorbim.records.result import Step
 
 _OF_THE_BODY = ("c1", "V0_Rk_c", "A_c_V", "A0_c_V", "psi_s_V", "psi_h_V")
@@ -37,9 +34,6 @@ _AT_SMALL_HOLE = Step(symbol="psi_hole", note="above 1 if the edge is the side o
 _OPPOSED_PAIR = 0.8  # of 7.2.2.5, for two anchors in torsion
 # The standard has no rule for an edge with a lever arm. These follow vendors' practice, in mm^-0.25.
 _ON_GROUT, _STANDING_FREE = 0.043, 0.213
-_UNCONFIRMED_UP_TO = 0.5  # utilisation; up to it, the edge holds even if a rule outside the standard is out by half
-_LEAST_SPACING = 4  # times d_nom; a condition of 7.2.2.5
-_THICKEST_EMBEDDED_PLATE = 0.25  # times h_ef; likewise
 
 
 def edge(rules: Rules, situation: Situation, tied_back: Sequence[int] = ()) -> Evaluation | None:
@@ -111,7 +105,7 @@ def edge(rules: Rules, situation: Situation, tied_back: Sequence[int] = ()) -> E
         return Working(factors | body_factors(body), steps, anchors, body.neighbours, body.plan)
 
     peak = (action / resistance)[: situation.load_count].max(initial=0)
-    findings = list(_outside_the_rule(situation, peak, psi_b)) if peak > 0 else []
+    findings = list(outside_the_rule(situation, peak, psi_b)) if peak > 0 else []
     if situation.neighbours and peak > 0:
         used = (values["V_Ed"] / values["V_Rd_c"])[: situation.load_count] * has_ours
         together: Together = concrete_utilisation
@@ -218,40 +212,3 @@ def _resistance_steps(rules: Rules, at_holes: bool, psi_b: Step = _NO_LEVER_ARM)
         Step(symbol="V_Rk_c", expression=product + " * psi_hole" * at_holes, unit="kN", clause=number("7.40")),
         Step(symbol="V_Rd_c", expression="V_Rk_c / gamma_c", unit="kN"),
     )
-
-
-def _outside_the_rule(situation: Situation, utilisation: float, psi_b: float) -> Iterator[Finding]:
-    """Findings where the conditions of 7.2.2.5 are not met."""
-    if lever_arm(situation) is not None:
-        message = (
-            "The standard does not cover edge failure with a lever arm. The resistance is reduced by a factor of "
-            f"{psi_b:.2f}, and is used to {utilisation:.0%}."
-        )
-        severity: Severity = "review" if utilisation > _UNCONFIRMED_UP_TO else "info"
-        message += " Use thinner grout, or move the anchors away from the edge." * (severity == "review")
-        # With friction, this can grow while no load does.
-        extent = Extent(name="the utilisation of the edge", value=utilisation) if severity == "review" else None
-        yield Finding(code="edge-with-lever-arm", severity=severity, message=message, extent=extent)
-    if situation.spacings.min() < _LEAST_SPACING * situation.data.d_nom - TOLERANCE:
-        message = "The rules for edge failure hold for spacings of at least 4 d_nom. Move the anchors apart."
-        yield Finding(code="edge-close-spacing", severity="review", message=message)
-    plate = situation.case.plate
-    if plate and plate.embedded and plate.thickness > _THICKEST_EMBEDDED_PLATE * situation.h_ef:
-        yield _thick_embedded_plate(situation, utilisation)
-    if situation.face.small_holes and situation.edges.edge_fraction.min() < 1:
-        yield SMALL_HOLE
-
-
-def _thick_embedded_plate(situation: Situation, utilisation: float) -> Finding:
-    """The plate's own side may press on the concrete. The edge resistance falls with the distance to the power 1.5."""
-    face = situation.face
-    sides = shapely.linestrings(np.stack([face.starts, face.ends], axis=1))
-    from_plate = np.maximum(shapely.distance(situation.distribution.outline, sides), TOLERANCE)
-    # The edge to which the plate reaches furthest need not be the one that is nearest to the anchors.
-    worst = utilisation * (situation.distances.min(axis=0) / from_plate).max() ** 1.5
-    message = "The rules for edge failure hold for an embedded plate no thicker than 0.25 h_ef. "
-    if worst > _UNCONFIRMED_UP_TO:
-        message += "Use longer anchors, or a thinner plate."
-        return Finding(code="edge-thick-embedded-plate", severity="review", message=message)
-    message += f"Measured from the plate's side, the edge is used to no more than {worst:.0%}, so it holds."
-    return Finding(code="edge-thick-embedded-plate", severity="info", message=message)
