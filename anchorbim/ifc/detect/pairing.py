@@ -174,5 +174,7 @@ def _plies(crossings: list[Crossing]) -> int:
 
 def _free_length(rod: Rod, crossings: list[Crossing]) -> float:
     """The longest stretch outside the plates."""
+    if len(crossings) == 1:
+        return max(crossings[0].low - rod.low, rod.high - crossings[0].high)
     starts, ends = [*(one.low for one in crossings), rod.high], [rod.low, *(one.high for one in crossings)]
     return max(start - end for start, end in zip(starts, ends, strict=True))

@@ -15,7 +15,7 @@ from anchorbim.ifc.detect.scene import FEW_CUTS, TOUCH, Box, Scene, overlap
 from anchorbim.ifc.detect.sections import width_and_length
 from anchorbim.ifc.detect.steel_plates import SteelPlate
 from anchorbim.ifc.geometry.index import grown
-from anchorbim.ifc.geometry.placement import Floats, Placement, Point, Vector, cross, scaled
+from anchorbim.ifc.geometry.placement import Floats, Placement, Point, Vector, cross, dot, scaled
 from anchorbim.ifc.geometry.rectangle import Rectangle, bounds_of
 from anchorbim.ifc.geometry.solid import Slicer, bounds_of_box
 from anchorbim.ifc.reading.elements import DAMAGE
@@ -110,7 +110,8 @@ class PlateFace:
         """The bodies whose boxes come near the plate, apart from its own rods and their fittings."""
         own = {self.plate.body}
         for rod in self.plate.rods:
-            low, high = sorted((self.level(rod.at(rod.low)), self.level(rod.at(rod.high))))
+            start, slope = self.level(rod.origin), dot(rod.direction, self.axes.z)
+            low, high = sorted((start + slope * rod.low, start + slope * rod.high))
             if low < 1 and not (low > -TOUCH and high > LEAST_MEMBER):  # a round post may be let into its plate
                 own.update(rod.bodies)
         box = self._scene.box(self.plate.body, WELD_GAP)

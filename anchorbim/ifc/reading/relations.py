@@ -153,8 +153,8 @@ class Relations:
 
     def type_texts(self, its_type: Entity) -> TypeTexts:
         if (key := its_type.id()) not in self._type_texts:
-            kinds = attribute(its_type, "ElementType"), attribute(its_type, "PredefinedType")
-            self._type_texts[key] = TypeTexts(*map(text, (its_type.get_argument(2), its_type.get_argument(3), *kinds)))
+            names = "Name", "Description", "ElementType", "PredefinedType"
+            self._type_texts[key] = TypeTexts(*(text(attribute(its_type, name)) for name in names))
         return self._type_texts[key]
 
     def _set(self, definition: Entity) -> list[Property]:

@@ -149,9 +149,10 @@ def _at_feet_of_posts(scene: Scene, bodies: Sequence[Body]) -> set[Body]:
     level = np.flatnonzero(boxes[:, 1, 2] - boxes[:, 0, 2] <= THICKEST)
     if not len(level):
         return set()
-    is_post = (body.may_be_steel or body.part.ifc_class.startswith("IfcColumn") for body in scene.bodies.all)
-    feet = scene.boxes(body for body, post in zip(scene.bodies.all, is_post, strict=True) if post and not body.is_base)
-    feet = feet[feet[:, 1, 2] - feet[:, 0, 2] > LEAST_MEMBER]
+    every, around = scene.bodies.all, scene.bodies.index.boxes
+    tall = [every[number] for number in np.flatnonzero(around[:, 1, 2] - around[:, 0, 2] > LEAST_MEMBER)]
+    posts = (body for body in tall if body.may_be_steel or body.part.ifc_class.startswith("IfcColumn"))
+    feet = scene.boxes(body for body in posts if not body.is_base)
     feet[:, 1, 2] = feet[:, 0, 2]
     return {bodies[level[one]] for near in BoxIndex(boxes[level]).within_each(grown(feet, TOUCH)) for one in near}
 
