@@ -13,8 +13,6 @@ from anchorbim.ifc.geometry.placement import (
     GeometryError,
     Placement,
     Z,
-    along,
-    dot,
     minus,
     scaled,
     unit,
@@ -26,6 +24,7 @@ from anchorbim.ifc.geometry.solid import Solid, bounds, box
 from anchorbim.ifc.reading import faces
 from anchorbim.ifc.reading.bends import bend_angle, bent
 from anchorbim.ifc.reading.curves import Curves, with_fillets
+from anchorbim.ifc.reading.half_spaces import half_space
 from anchorbim.ifc.reading.indirect_placements import indirect_placement
 from anchorbim.ifc.reading.kernel import Kernel
 from anchorbim.ifc.reading.kernel_faults import stand_ins
@@ -244,21 +243,7 @@ class Items:
             if not (solids := self.solids(tool)):
                 raise GeometryError(f"its cut #{tool.id()} is no solid")
             return solids
-        kind = understood(tool)
-        if understood(tool.BaseSurface) != "IfcPlane":
-            raise UnreadItemError
-        if not isinstance(tool.AgreementFlag, bool):
-            raise GeometryError("a cut does not say which side of its plane it removes")
-        plane = self.placements.axes(tool.BaseSurface.Position, any_turn=True)
-        inwards = scaled(plane.z, -1 if tool.AgreementFlag else 1)
-        reach = hypot(*body.shape.half) + 10
-        if kind != "IfcPolygonalBoundedHalfSpace":
-            return [_half_space(plane, inwards, body, reach)]
-        position = self.placements.axes(tool.Position)
-        boundary = np.array(self._curves.points(tool.PolygonalBoundary))[:, :2]
-        base = position.shifted((0.0, 0.0, position.local_point(body.centre)[2] - reach))
-        column = Solid(Prism(Profile([boundary]), 2 * reach), base)
-        return [column.less([_half_space(plane, scaled(inwards, -1), body, reach)])]
+        return [half_space(tool, body, self.placements, self._curves)]
 
     def _swept_disc(self, item: Entity) -> Solid:
         path = self._curves.of_sweep(item)
@@ -279,10 +264,3 @@ class Items:
             raise UnreadItemError
         mesh = swept(lifted(*self._profiles.read(area)), path, direction(item.FixedReference, Z))
         return Solid(Polyhedron(mesh), position)
-
-
-def _half_space(plane: Placement, inwards: tuple[float, float, float], body: Solid, reach: float) -> Solid:
-    """As much of the space on one side of a plane as lies within `reach` of the body's centre."""
-    height = dot(plane.local_point(body.centre), plane.local_direction(inwards))
-    foot = Placement.facing(inwards, along(body.centre, inwards, -height), plane.x)
-    return box((-reach, -reach, 0.0), (reach, reach, max(height, 0) + reach)).placed(foot)

@@ -150,7 +150,7 @@ def _at_feet_of_posts(scene: Scene, bodies: Sequence[Body]) -> set[Body]:
     if not len(level):
         return set()
     every, around = scene.bodies.all, scene.bodies.index.boxes
-    tall = [every[number] for number in np.flatnonzero(around[:, 1, 2] - around[:, 0, 2] > LEAST_MEMBER)]
+    tall = [every[number] for number in np.flatnonzero(around[:, 1, 2] - around[:, 0, 2] > LEAST_MEMBER).tolist()]
     posts = (body for body in tall if body.may_be_steel or body.part.ifc_class.startswith("IfcColumn"))
     feet = scene.boxes(body for body in posts if not body.is_base)
     feet[:, 1, 2] = feet[:, 0, 2]
