@@ -31,9 +31,11 @@ def settled(findings: Sequence[Finding], assessment: Assessment, registry: Regis
     doubts = {each.code for each in findings if each.severity == "review" and each.code in _READINGS}
     if not doubts or assessment.utilisation() is None or assessment.faults:
         return list(findings)
-    situation = assessment.situation
+    situation = assessment.situation.for_loads_only(assessment.situation.product)
     if assessment.method.is_of_plugin:  # its modes may not look at each anchor's own force
-        assessment = assess_all(situation, EN1992_4, registry)
+        assessment = assess_all(situation, EN1992_4, registry, assessment.known)
+    else:
+        assessment = assessment.in_variant(situation, [], assessment.modes)
     worst = _worst_utilisations(assessment, doubts)
     told = (
         _with_outcome(each, worst[each.code], assessment) if each.severity == "review" and each.code in worst else each
@@ -65,7 +67,7 @@ def _with_safe_options(assessment: Assessment, holding: set[str], registry: Regi
     """The worst reading may not hold only by an option that nobody stated."""
     situation = assessment.situation
     if holding and assessment.utilisation() and (product := safe_product(situation, registry)):
-        worse = assess_all(situation.with_product(product), assessment.method, registry)
+        worse = assess_all(situation.with_product(product), assessment.method, registry, assessment.known)
         for code, utilisation in _worst_utilisations(worse, holding).items():
             if utilisation > 1:
                 yield option_decides(
