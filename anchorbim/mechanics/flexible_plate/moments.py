@@ -16,7 +16,7 @@ from anchorbim.mechanics.flexible_plate.structure import Structure
 
 _SAMPLES_IN_WIDTH = 7  # odd, so that each width has a middle
 _OFF_SIDE = 0.5  # mm; a wall's face that is flush with the plate's side has no plate to bend
-_LOADS_AT_ONCE = 50  # bounds the memory
+_LOADS_AT_ONCE = 25  # the arrays for more outgrow the processor's cache
 _TIE = 1 - 1e-9  # of places that a symmetric load bends alike, the first is named
 
 

@@ -64,17 +64,17 @@ class Factors:
             count = len(panel.loads)
             of_inner, of_loads = carried[:, :-count], carried[:, -count:]
             flexibility[:count, :count] += blas.dsyrk(1.0, of_loads, trans=1).T  # only its lower half
-            if inner:
+            if inner:  # it takes over this ring's stiffness and loads
                 blas.dsyrk(-1.0, of_inner, 1.0, inner.own.T, trans=1, lower=1, overwrite_c=1)
                 blas.dgemm(-1.0, of_inner, of_loads, 1.0, inner.loads[:count].T, trans_a=1, overwrite_c=1)
         self.flexibility: Floats = flexibility + flexibility.T
         np.fill_diagonal(self.flexibility, flexibility.diagonal())
 
-    def values(self, factors: Floats) -> Floats:
-        """Those of the nodes, with a column for each column of factors on the unit loads."""
-        found = [factors[:0]]
+    def values(self, forces: Floats) -> Floats:
+        """Those of the nodes, for each column of `forces`, which are multiples of the unit loads."""
+        found = [forces[:0]]
         for inverse, carried in reversed(self._rings):
-            known = np.concatenate([-found[-1], factors[: carried.shape[1] - len(found[-1])]])
+            known = np.concatenate([-found[-1], forces[: carried.shape[1] - len(found[-1])]])
             found.append(inverse.T @ (carried @ known))
         return np.concatenate(found[::-1])
 
