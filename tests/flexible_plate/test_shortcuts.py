@@ -10,7 +10,7 @@ from anchorbim.mechanics.flexible_plate.rings import Entries, Factors, Rings
 from anchorbim.products.registry import Registry
 from anchorbim.records.case import Case
 from anchorbim.records.plate_thicknesses import STANDARD_THICKNESSES
-from anchorbim.verification import flexible_plate
+from anchorbim.verification import known_modes
 from anchorbim.verification.geometries import Geometries
 from anchorbim.verification.plate_advice import _least_thickness
 from anchorbim.verification.verify import verify
@@ -61,7 +61,7 @@ def test_breakouts_in_shear_are_those_under_the_flexible_forces(monkeypatch, tra
     raw["concrete"] |= {"edges": {"x_max": 400}}
     case, registry = Case.model_validate(raw), Registry.load()
     kept = verify(case, registry)
-    monkeypatch.setattr(flexible_plate, "_BREAKOUTS_IN_SHEAR", ())
+    monkeypatch.setattr(known_modes, "_OF_THE_STANDARDS", {})
     assert kept == verify(case, registry)
     assert {"pry_out", "edge"} <= {check.mode for check in kept.checks}
 
