@@ -4,6 +4,8 @@ from anchorbim.codes.en1993_1_8.bending import PLATE_BENDING
 from anchorbim.codes.en1993_1_8.compression import PLATE_BEARING
 from anchorbim.codes.modes import Evaluated, FailureMode
 from anchorbim.codes.situation import Situation
+from anchorbim.records.case import Case
+from anchorbim.verification.contact_areas import bearing_inside_outline
 from anchorbim.verification.methods import STANDARD_METHODS
 
 _IN_TENSION, _IN_SHEAR = ("pull_out", "bond", "cone", "splitting"), ("pry_out", "edge")
@@ -39,11 +41,15 @@ class KnownModes:
 def inputs_of(mode: FailureMode, situation: Situation) -> Inputs | None:
     """All that the mode's answer depends on, with what differs most often first. None where that is not known.
 
-    Beside a neighbour, tension and shear each change how the concrete is shared in the other. Slots change the rows.
+    Slots change the rows. The concrete that only the plate bears on acts on a breakout through the forces alone.
     """
     case, loads = situation.case, slice(situation.load_count)
-    if case.neighbours or situation.slots or mode not in _OF_THE_STANDARDS.get(mode.name, ()):
+    if situation.slots or mode not in _OF_THE_STANDARDS.get(mode.name, ()):
         return None
+    if mode.component != "plate":
+        case = bearing_inside_outline(case)
+    if case.neighbours:
+        return None if mode.component == "plate" else _beside_neighbours(mode, situation, case)
     in_shear = mode.name in _IN_SHEAR
     forces = [situation.shear] if in_shear else [situation.axial, situation.compression, situation.inner_lever]
     further: object = case.plate if mode.name == "edge" else None  # for its lever arm
@@ -54,4 +60,15 @@ def inputs_of(mode: FailureMode, situation: Situation) -> Inputs | None:
         [each[loads].tobytes() for each in (*forces, situation.sustained, situation.gamma_c)],
         (situation.h_ef, situation.data, situation.basis, case.anchors, case.concrete, case.reinforcement),
         further,
+    )
+
+
+def _beside_neighbours(mode: FailureMode, situation: Situation, case: Case) -> Inputs:
+    """Tension and shear each change how the concrete is shared in the other, so all must agree."""
+    forces = situation.axial, situation.shear, situation.compression, situation.inner_lever, situation.gamma_c
+    return (
+        mode.evaluate,
+        [each.tobytes() for each in forces],
+        (situation.product, situation.data, situation.basis),
+        case,
     )

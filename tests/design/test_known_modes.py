@@ -13,7 +13,7 @@ from anchorbim.verification import shear_advice
 from anchorbim.verification.assessment import assess_all
 from anchorbim.verification.known_modes import KnownModes
 from anchorbim.verification.verify import verify
-from tests.design.cases import BONDED, REGISTRY, SQUARE, case, codes, situation
+from tests.design.cases import BONDED, REGISTRY, SQUARE, case, codes, rectangle, situation
 from tests.design.test_verdict import WithOption
 
 LOADS = [{"n": 20, "mx": 2, "vx": 5, "mz": 0.3}, {"n": -40, "my": 3, "vy": 9}]
@@ -53,6 +53,16 @@ def shared(one, other):
 def test_a_change_has_only_the_modes_that_it_reaches_worked_out_again(change, untouched):
     first = assessed({}, known := KnownModes(), unit_loads=True)
     assert shared(assessed(change, known), first) == untouched
+
+
+def test_beside_a_neighbour_the_breakouts_are_shared_only_where_all_forces_agree():
+    beside = {"top": {"neighbours": [NEIGHBOUR]}}
+    first = assessed(beside, known := KnownModes())
+    far_off = [{"outline": rectangle(900, 0, 1000, 100)}]
+    assert shared(assessed(beside | {"surface": far_off}, known), first) == IN_TENSION | IN_SHEAR
+    moved = {"top": {"neighbours": [NEIGHBOUR | {"anchors": [[-210, 0]]}]}}
+    for change in (moved, *({"load": [load | other for load in LOADS]} for other in ({"n": 5}, {"vx": 1}))):
+        assert not shared(assessed(beside | change, known), first)
 
 
 def test_whatever_was_worked_out_before_a_variant_has_its_own_utilisations():
