@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -98,12 +98,19 @@ class Evaluated:
 
     def first_rows(self, rows: int) -> Evaluated:
         """For a situation with the same loads, which may lack the unit loads."""
-        if rows == len(self.utilisation):
-            return self
-        evaluation = self.evaluation
-        if isinstance(share := evaluation.in_interaction, np.ndarray) and share.ndim:
-            evaluation = replace(evaluation, in_interaction=share[:rows])
-        return Evaluated(self.mode, evaluation, self.utilisation[:rows])
+        return self if rows == len(self.utilisation) else self._with_rows(lambda values: values[:rows])
+
+    def repeated(self, times: int) -> Evaluated:
+        """For a situation that is repeated so."""
+        return self._with_rows(lambda values: np.concatenate([values] * times))
+
+    def _with_rows(self, chosen: Callable[[Floats], Floats]) -> Evaluated:
+        """The working stays that of the rows that it had."""
+        values = ((name, getattr(self.evaluation, name)) for name in ("action", "resistance", "in_interaction"))
+        by_load: dict[str, Any] = {
+            name: chosen(value) for name, value in values if getattr(value, "shape", ()) == self.utilisation.shape
+        }
+        return Evaluated(self.mode, replace(self.evaluation, **by_load), chosen(self.utilisation))
 
     def scaled(self, factor: float) -> Evaluated:
         """A bound on the utilisation in another case. Its evaluation is still that of this one."""

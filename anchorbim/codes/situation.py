@@ -30,6 +30,10 @@ from anchorbim.support.lazy import cached_property
 
 _WHATEVER_THE_EDGES = np.array([(0, 0), (0.6, 0.8)])  # no shear, and a unit one for the modes that no edge decides
 _ALL_AROUND = [(np.cos(angle), np.sin(angle)) for angle in np.radians(np.arange(0, 180, 2))]  # for slots
+_BY_LOAD = (
+    *("load_indices", "axial", "shear", "slides", "compression", "inner_lever", "sustained"),
+    *("gamma_c", "gamma_Mc", "gamma_Ms_N", "gamma_Ms_V"),
+)
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,14 @@ class Situation:
         """Another way to share the same shears. Anchors that never get any take no part in a pry-out."""
         other = self._changed(shear=shear, takes_shear=np.asarray(shear.any(axis=(0, 2)) | ~shear.any()))
         other._set_edges(self._rows_wanted._replace(twisted=False, uneven=self.uneven or True))
+        return other
+
+    def repeated(self, times: int) -> "Situation":
+        """All loads several times over, so that several readings are verified at once. It must have no unit loads."""
+        other = self._changed(**{name: np.concatenate([getattr(self, name)] * times) for name in _BY_LOAD})
+        other.loads, other.load_count, other.rows = self.loads * times, self.load_count * times, self.rows * times
+        for name in ("neighbours", "key_shear"):
+            vars(other).pop(name, None)
         return other
 
     def with_forces_times(self, factor: float) -> "Situation":

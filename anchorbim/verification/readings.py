@@ -3,12 +3,15 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+import numpy as np
+
 from anchorbim.codes.en1992_4.edition import EN1992_4
 from anchorbim.codes.en1992_4.scope import layout_factor
 from anchorbim.codes.modes import FailureMode
 from anchorbim.codes.plate_holes import approval_limits_holes
 from anchorbim.codes.situation import Situation
 from anchorbim.mechanics import play
+from anchorbim.mechanics.arrays import Floats
 from anchorbim.products.registry import Registry
 from anchorbim.records.findings import Finding, Severity
 from anchorbim.verification.assessment import Assessment, assess, assess_all
@@ -24,6 +27,7 @@ _READINGS = {
     _SHORT_SLOT: "If it bears as in a round hole",
 }
 _MOST_ANCHORS = 36  # with more, trying each anchor in turn takes too long, and the doubt stays
+_FEW_LOADS = 100  # with more, verifying several readings at once saves no time, and takes much memory
 
 
 def settled(findings: Sequence[Finding], assessment: Assessment, registry: Registry) -> list[Finding]:
@@ -111,15 +115,43 @@ def _read_in_turn(assessment: Assessment, doubts: set[str]) -> dict[str, float]:
     if _LAYOUT in doubts:
         factor = layout_factor(situation)
         fewer = _again(assessment, situation.with_forces_times(factor), _is_any) if factor > 1 else assessment
-        worst[_LAYOUT] = _highest(edge_on_one_anchor(fewer) if situation.has_clearance else [fewer], assessment)
+        readings = edge_on_one_anchor(fewer) if situation.has_clearance else [fewer]
+        worst[_LAYOUT] = _highest(_utilisation(each, assessment) for each in readings)
         assessment = fewer if worst[_LAYOUT] <= 1 else assessment
     if _SPACING in doubts:
-        worst[_SPACING] = _highest(edge_on_one_anchor(assessment), assessment)
+        worst[_SPACING] = _highest(_utilisation(each, assessment) for each in edge_on_one_anchor(assessment))
     if _OVERSIZE in doubts and not situation.slots:
-        shares = play.on_fewest_anchors(shear, situation.anchors)
-        tried = (_again(assessment, assessment.situation.with_shear(forces), _is_shear) for forces in shares)
-        worst[_OVERSIZE] = _highest(tried, assessment)
+        worst[_OVERSIZE] = _highest(_with_each_shear(assessment, play.on_fewest_anchors(shear, situation.anchors)))
     return worst
+
+
+def _with_each_shear(usual: Assessment, shears: Iterable[Floats]) -> Iterator[float]:
+    """The utilisation with each. Where the loads are few, those that shear the same anchors are verified at once."""
+    situation, case = usual.situation, usual.situation.case
+
+    def alone(forces: Floats) -> float:
+        return _utilisation(_again(usual, situation.with_shear(forces), _is_shear), usual)
+
+    # Neighbours, bars and a key make the modes look at all loads together.
+    if situation.rows > _FEW_LOADS or case.neighbours or case.reinforcement or case.loaded_key:
+        yield from map(alone, shears)
+        return
+    tried = [(forces, forces.any(axis=(0, 2)).tobytes()) for forces in shears]
+    waiting: dict[bytes, Iterator[float]] = {}
+    for _, anchors in tried:
+        if anchors not in waiting:
+            alike = [forces for forces, others in tried if others == anchors]
+            waiting[anchors] = iter(_at_once(usual, alike) or map(alone, alike))
+        yield next(waiting[anchors])
+
+
+def _at_once(usual: Assessment, shears: Sequence[Floats]) -> list[float] | None:
+    """None for a single one, and where there is a doubt, since it would not be known whose that is."""
+    if (times := len(shears)) == 1:
+        return None
+    repeated = Assessment(usual.situation.repeated(times), usual.method, [each.repeated(times) for each in usual.modes])
+    reading = _again(repeated, repeated.situation.with_shear(np.concatenate(shears)), _is_shear)
+    return None if _is_in_doubt(reading, usual) else list(reading.by_load().reshape(times, -1).max(axis=1).tolist())
 
 
 def _is_edge(mode: FailureMode) -> bool:
@@ -143,11 +175,11 @@ def _again(assessment: Assessment, situation: Situation, changes: Callable[[Fail
     )
 
 
-def _highest(readings: Iterable[Assessment], usual: Assessment) -> float:
+def _highest(utilisations: Iterable[float]) -> float:
     """It stops at the first reading that does not hold."""
     highest = 0.0
-    for reading in readings:
-        if (highest := max(highest, _utilisation(reading, usual))) > 1:
+    for utilisation in utilisations:
+        if (highest := max(highest, utilisation)) > 1:
             break
     return highest
 
@@ -155,8 +187,11 @@ def _highest(readings: Iterable[Assessment], usual: Assessment) -> float:
 def _utilisation(reading: Assessment, usual: Assessment) -> float:
     """Infinite where the reading lacks data, or holds only with a doubt of its own."""
     utilisation = reading.utilisation() or 0.0
-    is_in_doubt = reading.faults or _doubts_of_modes(reading) - _doubts_of_modes(usual) - set(_READINGS)
-    return math.inf if utilisation <= 1 and is_in_doubt else utilisation
+    return math.inf if utilisation <= 1 and _is_in_doubt(reading, usual) else utilisation
+
+
+def _is_in_doubt(reading: Assessment, usual: Assessment) -> bool:
+    return bool(reading.faults or _doubts_of_modes(reading) - _doubts_of_modes(usual) - set(_READINGS))
 
 
 def _doubts_of_modes(assessment: Assessment) -> set[str]:

@@ -46,7 +46,11 @@ def assessed(change, known=None, method=EN1992_4, unit_loads=False):
 
 
 def shared(one, other):
-    return {each.mode.name for each in one.modes if any(each.evaluation is old.evaluation for old in other.modes)}
+    return {
+        each.mode.name
+        for each in one.modes
+        if any(each.evaluation.working is old.evaluation.working for old in other.modes)
+    }
 
 
 @pytest.mark.parametrize(("change", "untouched"), CHANGES)

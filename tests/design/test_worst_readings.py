@@ -1,12 +1,14 @@
 """A doubt becomes a note if the fastening holds under its worst reading, and stays if it does not."""
 
 import math
+import random
 from itertools import combinations
 
 import numpy as np
 import pytest
 from pytest import approx
 
+from anchorbim.verification import readings
 from tests.design.cases import (
     BONDED,
     CONE,
@@ -354,3 +356,16 @@ def test_etag_001_covers_no_more_than_eight_anchors(method, is_outside):
     grid = [[x, y] for x in (-100, 0, 100) for y in (-100, 0, 100)]
     told = " ".join(each.message for each in result(grid, top={"method": method}).findings)
     assert ("groups of more than" in told, "more than 8 anchors" in told) == (is_outside, is_outside)
+
+
+def test_readings_that_are_verified_at_once_give_what_they_give_one_by_one(monkeypatch):
+    chance = random.Random(23)
+    loads = [
+        [{"n": chance.uniform(0, 20), "vx": chance.uniform(0, 24), "mz": chance.uniform(-0.5, 0.5)} for _ in range(3)]
+        for _ in range(4)
+    ]
+    options = {"plate": OVERSIZE, "edges": {"x_max": 260}}
+    at_once = [result(SQUARE, each, **options) for each in loads]
+    monkeypatch.setattr(readings, "_FEW_LOADS", 0)
+    assert [each.findings for each in at_once] == [result(SQUARE, each, **options).findings for each in loads]
+    assert {each.status for each in at_once} == {"pass", "review"}
