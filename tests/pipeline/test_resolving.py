@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from anchorbim.workflows.check import parallel
 from anchorbim.workflows.check import results as model_results
 from tests.pipeline.scene import BONDED, Scene, codes, pulled, write
 
@@ -190,9 +191,10 @@ def test_an_exclusion_and_a_rule_that_matches_nothing_are_reported(check):
 
 def test_an_exception_costs_only_its_own_fastening(check, monkeypatch):
     verify = model_results.verify
-    monkeypatch.setattr(
-        model_results, "verify", lambda case, registry: 1 / 0 if case.id == "A" else verify(case, registry)
-    )
+    for module in (parallel, model_results):
+        monkeypatch.setattr(
+            module, "verify", lambda case, registry: 1 / 0 if case.id == "A" else verify(case, registry)
+        )
     results = check(Scene().plate("A").plate("B").save(), "--loads", pulled("A", "B")).results
     assert (results["A"]["status"], results["B"]["status"]) == ("unchecked", "pass")
     assert "ZeroDivisionError" in json.dumps(results["A"]["findings"]) and results["A"]["measured"]["thickness"]
