@@ -77,7 +77,8 @@ class Squares:
             for member, (x, y) in enumerate(points)
         ]
         seen = [self.visible(member) for member in range(self.own)]
-        cut = shapely.intersection([shapely.Polygon(corners) for corners in shares], seen)
+        hulls = shapely.convex_hull([shapely.linestrings(corners) for corners in shares])
+        cut = shapely.intersection(hulls, seen, grid_size=shapes.GRID)
         polygons = [(part, 1 << member) for member, each in enumerate(cut) for part in shapes.polygons(each)]
         return Pieces.of(*zip(*polygons, strict=True))
 

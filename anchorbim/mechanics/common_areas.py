@@ -6,7 +6,7 @@ import numpy as np
 
 from anchorbim.mechanics.arrays import Floats
 
-_PAIRS_AT_ONCE = 200_000  # of a polygon and an edge
+_PAIRS_AT_ONCE = 30_000  # of a polygon and an edge; more would not fit the processor's cache
 
 
 class CommonAreas:

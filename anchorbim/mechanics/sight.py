@@ -10,11 +10,12 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from anchorbim.mechanics import shapes
-from anchorbim.mechanics.arrays import Flags, Floats, Indices
+from anchorbim.mechanics.arrays import Flags, Floats, Indices, ranges
 from anchorbim.mechanics.face import TOUCHING, Face
-from anchorbim.mechanics.shapes import cross, length, to_left
+from anchorbim.mechanics.shapes import cross, dot, length, to_left
 
 _TO_CORNER = 1.5  # times half a square's side, which reaches beyond its corners
+_PAST = 1.0  # mm; a line runs on this far beyond the one that it is to meet
 _PAIRS_AT_ONCE = 50_000  # of a piece and a shadow; more would not fit the processor's cache
 
 
@@ -55,7 +56,8 @@ def visible(face: Face, x: float, y: float, radius: float) -> BaseGeometry:
         hiding = hiding_edges(face, point, np.array([_TO_CORNER * radius]))[0]
         if hiding.any():
             seen = seen.difference(shapely.union_all(_shadows(point, face.starts[hiding], face.ends[hiding], radius)))
-        face.memo[key] = seen
+        # Where shapes only touch, lines are left over, and cutting on a grid refuses those.
+        face.memo[key] = seen if isinstance(seen, Polygon) else shapely.MultiPolygon(shapes.polygons(seen))
     return face.memo[key]
 
 
@@ -76,22 +78,33 @@ def _rounded_up(radius: float) -> float:
 def _cut_along_shadows(face: Face, points: Floats, hiding: Flags, radius: float) -> Pieces:
     low, high = points.min(axis=0) - radius, points.max(axis=0) + radius
     around = shapely.MultiPolygon(shapes.polygons(face.shape.intersection(shapely.box(*low, *high))))
-    # A shadow's sides run on from the corners at which a run of hiding edges starts or ends.
     eye, edge = np.nonzero(hiding)
-    starts, ends = (
-        {*zip(eye.tolist(), *corners[edge].T.tolist(), strict=True)} for corners in (face.starts, face.ends)
-    )
-    sides = np.array(sorted(starts ^ ends)).reshape(-1, 3)
-    corners = sides[:, 1:]
-    sights = corners - points[sides[:, 0].astype(int)]
-    far = corners + sights * (length(high - low) / length(sights))[:, None]
-    lines = [around.boundary, *np.asarray(shapely.linestrings(np.stack([corners, far], axis=1)))]
+    lines = [around.boundary, *_sides_of_shadows(points, eye, face.starts[edge], face.ends[edge], around)]
     network = shapely.union_all(lines, grid_size=shapes.GRID)
     polygons, inside = _with_inner_points(shapely.get_parts(shapely.polygonize([network])))
     kept = shapely.contains_xy(around, *inside.T)
     hidden = _hidden(inside[kept], points[eye], face.starts[edge], face.ends[edge], eye, len(points))
     seen_by = [int.from_bytes(row, "little") for row in np.packbits(~hidden, axis=1, bitorder="little")]
     return Pieces.of(polygons[kept], seen_by)
+
+
+def _sides_of_shadows(points: Floats, eye: Indices, starts: Floats, ends: Floats, concrete: BaseGeometry) -> np.ndarray:
+    """They run on from the corners at which a run of hiding edges starts or ends. Each edge hides from its `eye`."""
+    firsts, lasts = ({*zip(eye.tolist(), *corners.T.tolist(), strict=True)} for corners in (starts, ends))
+    sides = np.array(sorted(firsts ^ lasts)).reshape(-1, 3)
+    whose, corners = sides[:, 0].astype(np.intp), sides[:, 1:]
+    distances = length(sights := corners - points[whose])
+    sights /= distances[:, None]
+    # A side bounds nothing beyond the concrete, or once it is in another shadow. Such ends would only cross each other.
+    reach = (sights @ shapely.get_coordinates(concrete).T).max(axis=1) - dot(sights, points[whose]) + _PAST
+    counts = np.bincount(eye, minlength=len(points))
+    side, edge = ranges((counts.cumsum() - counts)[whose], counts[whose])
+    to_starts, to_ends = starts - points[eye], ends - points[eye]
+    on_left, on_right = cross(sights[side], to_starts[edge]), cross(to_ends[edge], sights[side])
+    meets = (on_left > TOUCHING) & (on_right > TOUCHING)
+    np.minimum.at(reach, side[meets], cross(to_ends, to_starts)[edge[meets]] / (on_left + on_right)[meets] + _PAST)
+    far = corners + sights * (reach - distances)[:, None]
+    return np.asarray(shapely.linestrings(np.stack([corners, far], axis=1)[reach > distances + TOUCHING]))
 
 
 def _with_inner_points(polygons: np.ndarray) -> tuple[np.ndarray, Floats]:
