@@ -17,6 +17,7 @@ from anchorbim.records.result import Region
 from anchorbim.support.lazy import cached_property
 
 DIAGONAL = math.sqrt(2)
+_STRAIGHT = 1e-3  # mm; a point this near to the line between its neighbours is not drawn
 _EDGES_AT_ONCE = 10_000  # times the trials; more would not fit the processor's cache
 
 
@@ -40,7 +41,7 @@ class Squares:
         wanted = [(each, c_cr) for each, c_cr in trials if not (each.limits or (c_cr, alone) in each.covers)]
         if not (wanted := list(dict.fromkeys(wanted))):
             return
-        pieces, count = (self._own_pieces, self.own) if alone else (self._pieces, len(self.points))
+        pieces, count = (self._own_pieces, self.own) if alone else (self.pieces, len(self.points))
         step = max(_EDGES_AT_ONCE // (len(pieces.piece) + count**2), 1)
         for first in range(0, len(wanted), step):
             some = wanted[first : first + step]
@@ -50,23 +51,9 @@ class Squares:
                 each.covers[c_cr, alone] = cover
 
     @cached_property
-    def hides(self) -> bool:
-        """Whether an opening or a notch hides any concrete that a square can reach."""
-        return bool(self._hiding.any())
-
-    def visible(self, member: int) -> BaseGeometry:
-        if not self.hides:
-            return self.face.shape
-        x, y = self.points[member].tolist()
-        return sight.visible(self.face, x, y, self._radius * self.sizes[member])
-
-    @cached_property
-    def _hiding(self) -> Flags:
-        return sight.hiding_edges(self.face, self.points, self._radius * np.array(self.sizes))
-
-    @cached_property
-    def _pieces(self) -> Pieces:
-        return sight.seen_pieces(self.face, self.points, self._hiding, self._radius * max(self.sizes))
+    def pieces(self) -> Pieces:
+        hiding = sight.hiding_edges(self.face, self.points, self._radius * np.array(self.sizes))
+        return sight.seen_pieces(self.face, self.points, hiding, self._radius * max(self.sizes))
 
     @cached_property
     def _own_pieces(self) -> Pieces:
@@ -76,7 +63,7 @@ class Squares:
             _own_corners((x - half, y - half, x + half, y + half), member, points)
             for member, (x, y) in enumerate(points)
         ]
-        seen = [self.visible(member) for member in range(self.own)]
+        seen = [self.pieces.visible(member) for member in range(self.own)]
         hulls = shapely.convex_hull([shapely.linestrings(corners) for corners in shares])
         cut = shapely.intersection(hulls, seen, grid_size=shapes.GRID)
         polygons = [(part, 1 << member) for member, each in enumerate(cut) for part in shapes.polygons(each)]
@@ -120,7 +107,7 @@ class Projection:
         if not self.limits:
             cut = shapely.intersection(squares, self._visible(members), grid_size=shapes.GRID)
             squares = [each[0] if len(each) == 1 else shapely.MultiPolygon(each) for each in map(shapes.polygons, cut)]
-        return self._in_plate_axes(shapely.simplify(shapely.union_all(squares, grid_size=shapes.GRID), 1e-3))
+        return self._in_plate_axes(shapely.simplify(shapely.union_all(squares, grid_size=shapes.GRID), _STRAIGHT))
 
     def own_areas(self, c_cr: float) -> list[float]:
         """The square of each of our anchors, cut by a virtual edge half way to each other one."""
@@ -135,7 +122,7 @@ class Projection:
         corners = _own_corners(self.boxes(c_cr)[member], member, self.points[: self.squares.own])
         share = shapely.convex_hull(shapely.linestrings(corners))
         if not self.limits:
-            share = share.intersection(self._visible([member])[0], grid_size=shapes.GRID)
+            share = shapely.simplify(share.intersection(self._visible([member])[0], grid_size=shapes.GRID), _STRAIGHT)
         return self._in_plate_axes(share)
 
     def overlapping(self, c_cr: float) -> Flags:
@@ -175,14 +162,12 @@ class Projection:
 
     def _visible(self, members: Sequence[int]) -> list[BaseGeometry]:
         """The concrete that each member sees."""
-        seen = [self.squares.visible(member) for member in members]
+        seen = [self.squares.pieces.visible(member) for member in members]
         if not self.angle:
             return seen
         turned = shapely.transform(seen, lambda points: points @ shapes.rotation(self.angle))
         # Turning can fold a sliver between two shadows over itself.
-        return list(
-            shapely.make_valid(turned, method="structure", keep_collapsed=False) if self.squares.hides else turned
-        )
+        return list(shapely.make_valid(turned, method="structure", keep_collapsed=False))
 
     def _straight_limits(self) -> Box | None:
         """The concrete as a box, if all near edges are outer ones along the squares' sides. That needs no clipping."""

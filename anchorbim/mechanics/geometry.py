@@ -32,7 +32,7 @@ class Geometry:
             raise InputError(f"anchors[{first}] and anchors[{second}] stand in the same place")
         self.face = face or face_of(case.concrete, self.anchors)
         view = self.face.view_from(self.anchors)
-        self.distances, self._nearest = view.distances, view.nearest
+        self.distances, self._nearest = view.distances.copy(), view.nearest  # plugins get these distances
         self.edge_distances: Floats = self.face.as_free_edges(self.distances).min(axis=1, initial=np.inf)
         self.memo: dict[Hashable, Any] = {}  # what several modes and products share
         self._case = case

@@ -14,7 +14,6 @@ from anchorbim.mechanics.arrays import Flags, Floats, Indices, ranges
 from anchorbim.mechanics.face import TOUCHING, Face
 from anchorbim.mechanics.shapes import cross, dot, length, to_left
 
-_TO_CORNER = 1.5  # times half a square's side, which reaches beyond its corners
 _PAST = 1.0  # mm; a line runs on this far beyond the one that it is to meet
 _PAIRS_AT_ONCE = 50_000  # of a piece and a shadow; more would not fit the processor's cache
 
@@ -26,6 +25,7 @@ class Pieces(NamedTuple):
     y: Floats
     piece: Indices  # of each edge
     seen_by: Sequence[int]  # for each piece, a bit for each anchor
+    shapes: Sequence[BaseGeometry] | np.ndarray
 
     @classmethod
     def of(cls, polygons: Sequence[Polygon] | np.ndarray, seen_by: Sequence[int]) -> "Pieces":
@@ -33,32 +33,24 @@ class Pieces(NamedTuple):
         points, ring = shapely.get_coordinates(rings, return_index=True)
         starts = np.flatnonzero(ring[:-1] == ring[1:])
         x, y = points.T[:, [starts, starts + 1]]
-        return cls(x, y, pieces[ring[starts]], seen_by)
+        return cls(x, y, pieces[ring[starts]], seen_by, polygons)
 
     @classmethod
     def whole(cls, face: Face, anchors: int) -> "Pieces":
         """All of the concrete, as all anchors see it."""
         x, y = np.concatenate([[ring[:-1], ring[1:]] for ring in face.rings], axis=1).transpose(2, 0, 1)
-        return cls(x, y, np.zeros(x.shape[1], dtype=np.intp), [(1 << anchors) - 1])
+        return cls(x, y, np.zeros(x.shape[1], dtype=np.intp), [(1 << anchors) - 1], [face.shape])
+
+    def visible(self, anchor: int) -> BaseGeometry:
+        """All that one anchor sees."""
+        seen = [shape for shape, bits in zip(self.shapes, self.seen_by, strict=True) if bits >> anchor & 1]
+        return seen[0] if len(seen) == 1 else shapely.coverage_union_all(seen)
 
 
 def hiding_edges(face: Face, points: Floats, radii: Floats) -> Flags:
     """For each point (rows), the edges within its radius through which a line of sight enters the concrete again."""
     view = face.view_from(points)
     return (view.clearances < -TOUCHING) & (view.distances < radii[:, None])
-
-
-def visible(face: Face, x: float, y: float, radius: float) -> BaseGeometry:
-    """The concrete around a point, out to `radius` at least, that no opening or notch hides."""
-    point, radius = np.array([[x, y]]), _rounded_up(radius)
-    if (key := (visible, x, y, radius)) not in face.memo:
-        seen = face.shape.intersection(shapely.box(x - radius, y - radius, x + radius, y + radius))
-        hiding = hiding_edges(face, point, np.array([_TO_CORNER * radius]))[0]
-        if hiding.any():
-            seen = seen.difference(shapely.union_all(_shadows(point, face.starts[hiding], face.ends[hiding], radius)))
-        # Where shapes only touch, lines are left over, and cutting on a grid refuses those.
-        face.memo[key] = seen if isinstance(seen, Polygon) else shapely.MultiPolygon(shapes.polygons(seen))
-    return face.memo[key]
 
 
 def seen_pieces(face: Face, points: Floats, hiding: Flags, radius: float) -> Pieces:
@@ -129,13 +121,3 @@ def _hidden(targets: Floats, eyes: Floats, starts: Floats, ends: Floats, eye: In
         shadow, target = np.nonzero((to_left(along) @ targets[first : first + step].T >= offsets).all(axis=0))
         hidden[first + target, eye[shadow]] = True
     return hidden
-
-
-def _shadows(eye: Floats, starts: Floats, ends: Floats, radius: float) -> list[Polygon]:
-    to_start, to_end = starts - eye, ends - eye
-    depth = 2 * np.maximum(_TO_CORNER * radius, np.maximum(length(to_start), length(to_end)))[:, None]
-    first, last = to_start / length(to_start)[:, None], to_end / length(to_end)[:, None]
-    # A third far corner keeps the shadow deep where an edge fills almost half of the view.
-    middle = (first + last) / length(first + last)[:, None]
-    corners = np.stack([starts, eye + depth * first, eye + depth * middle, eye + depth * last, ends], axis=1)
-    return np.asarray(shapely.make_valid(shapely.polygons(corners))).tolist()

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from anchorbim.mechanics.face import Face
+from anchorbim.mechanics.sight import hiding_edges, seen_pieces
 from anchorbim.records.case import Concrete
 
 ANGLE, SHIFT = math.radians(25), np.array([1300.0, -700.0])
@@ -25,3 +26,9 @@ def face(anchors=((0, 0),), **concrete):
 
 def placed_face(outline, openings=(), anchors=((0, 0),)):
     return face(placed(anchors), outline=placed(outline).tolist(), openings=[placed(o).tolist() for o in openings])
+
+
+def visible(found, x, y, half):
+    """What a point sees, within a square at least."""
+    point, radius = np.array([[x, y]], dtype=float), half * math.sqrt(2)
+    return seen_pieces(found, point, hiding_edges(found, point, np.array([radius])), radius).visible(0)

@@ -8,9 +8,8 @@ from pytest import approx
 from anchorbim.errors import InputError
 from anchorbim.mechanics import small_holes
 from anchorbim.mechanics.rays import ray_lengths
-from anchorbim.mechanics.sight import visible
 from tests.design.cases import circle, rectangle
-from tests.mechanics.figures import face, placed, placed_face
+from tests.mechanics.figures import face, placed, placed_face, visible
 
 ELL = [[-400, -300], [600, -300], [600, 100], [150, 100], [150, 500], [-400, 500]]
 OPENING = rectangle(-300, -200, -100, 40)

@@ -15,10 +15,10 @@ from anchorbim.mechanics.face import face_of
 from anchorbim.mechanics.fronts import fronts_of
 from anchorbim.mechanics.rays import ray_lengths
 from anchorbim.mechanics.shapes import rotation
-from anchorbim.mechanics.sight import hiding_edges, visible
+from anchorbim.mechanics.sight import hiding_edges
 from anchorbim.records.case import Concrete
 from tests.design.cases import rectangle
-from tests.mechanics.figures import face
+from tests.mechanics.figures import face, visible
 
 ORIGIN = np.zeros((1, 2))
 HOLE = [(150, -40), (230, -40), (230, 60), (150, 60)]
