@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -103,55 +104,69 @@ def _read_in_turn(assessment: Assessment, doubts: set[str]) -> dict[str, float]:
     if is_sheared and len(situation.anchors) > _MOST_ANCHORS:
         return worst
 
-    def edge_on_one_anchor(base: Assessment) -> Iterator[Assessment]:
-        yield base
+    def edge_on_one_anchor(base: Assessment, usual: Assessment) -> Iterator[float]:
+        yield _utilisation(base, usual)
         if is_sheared and len(situation.edges):
             stiffness = situation.slots.stiffness if situation.slots and situation.slots.holds_plate else None
-            for forces in play.on_one_anchor(shear, stiffness):
-                edge = _again(base, situation.with_shear(forces), _is_edge)
-                # Steel keeps the even shares, and its interaction must read them from the same situation.
-                yield Assessment(base.situation, base.method, edge.modes, edge.faults)
+            yield from _OtherShears(base, usual, situation).utilisations(play.on_one_anchor(shear, stiffness))
 
     if _LAYOUT in doubts:
         factor = layout_factor(situation)
         fewer = _again(assessment, situation.with_forces_times(factor), _is_any) if factor > 1 else assessment
-        readings = edge_on_one_anchor(fewer) if situation.has_clearance else [fewer]
-        worst[_LAYOUT] = _highest(_utilisation(each, assessment) for each in readings)
+        used = edge_on_one_anchor(fewer, assessment) if situation.has_clearance else [_utilisation(fewer, assessment)]
+        worst[_LAYOUT] = _highest(used)
         assessment = fewer if worst[_LAYOUT] <= 1 else assessment
     if _SPACING in doubts:
-        worst[_SPACING] = _highest(_utilisation(each, assessment) for each in edge_on_one_anchor(assessment))
+        worst[_SPACING] = _highest(edge_on_one_anchor(assessment, assessment))
     if _OVERSIZE in doubts and not situation.slots:
-        worst[_OVERSIZE] = _highest(_with_each_shear(assessment, play.on_fewest_anchors(shear, situation.anchors)))
+        shears = play.on_fewest_anchors(shear, situation.anchors)
+        worst[_OVERSIZE] = _highest(_OtherShears(assessment, assessment).utilisations(shears))
     return worst
 
 
-def _with_each_shear(usual: Assessment, shears: Iterable[Floats]) -> Iterator[float]:
-    """The utilisation with each. Where the loads are few, those that shear the same anchors are verified at once."""
-    situation, case = usual.situation, usual.situation.case
+class _OtherShears(NamedTuple):
+    """Readings that share the shear in other ways than `base` does. Their doubts count unless `usual` has them too."""
 
-    def alone(forces: Floats) -> float:
-        return _utilisation(_again(usual, situation.with_shear(forces), _is_shear), usual)
+    base: Assessment
+    usual: Assessment
+    only_edge: Situation | None = None  # if only the edge is verified with those shears: its situation
 
-    # Neighbours, bars and a key make the modes look at all loads together.
-    if situation.rows > _FEW_LOADS or case.neighbours or case.reinforcement or case.loaded_key:
-        yield from map(alone, shears)
-        return
-    tried = [(forces, forces.any(axis=(0, 2)).tobytes()) for forces in shears]
-    waiting: dict[bytes, Iterator[float]] = {}
-    for _, anchors in tried:
-        if anchors not in waiting:
-            alike = [forces for forces, others in tried if others == anchors]
-            waiting[anchors] = iter(_at_once(usual, alike) or map(alone, alike))
-        yield next(waiting[anchors])
+    def utilisations(self, shears: Iterable[Floats]) -> Iterator[float]:
+        """In their order. Where the loads are few, those that differ only in their forces are verified at once."""
+        situation, case = self.base.situation, self.base.situation.case
+        # Neighbours, bars and a key make the modes look at all loads together.
+        if situation.rows > _FEW_LOADS or case.neighbours or case.reinforcement or case.loaded_key:
+            yield from map(self._alone, shears)
+            return
+        # Pry-out also depends on which anchors take any shear.
+        tried = [(forces, b"" if self.only_edge else forces.any(axis=(0, 2)).tobytes()) for forces in shears]
+        waiting: dict[bytes, Iterator[float]] = {}
+        for _, anchors in tried:
+            if anchors not in waiting:
+                waiting[anchors] = self._at_once([forces for forces, others in tried if others == anchors])
+            yield next(waiting[anchors])
 
+    def _at_once(self, shears: Sequence[Floats]) -> Iterator[float]:
+        """Where it matters which of them has a doubt, they are verified one by one after all."""
+        if (times := len(shears)) > 1:
+            modes = [each.repeated(times) for each in self.base.modes]
+            base = Assessment(self.base.situation.repeated(times), self.base.method, modes)
+            repeated = _OtherShears(base, self.usual, self.only_edge and self.only_edge.repeated(times))
+            if not _is_in_doubt(reading := repeated._assessed(np.concatenate(shears)), self.usual):
+                return iter(reading.by_load().reshape(times, -1).max(axis=1).tolist())
+            if self.only_edge and _utilisation(reading, self.usual) == math.inf:  # no other reading can come first
+                return iter([math.inf] * times)
+        return map(self._alone, shears)
 
-def _at_once(usual: Assessment, shears: Sequence[Floats]) -> list[float] | None:
-    """None for a single one, and where there is a doubt, since it would not be known whose that is."""
-    if (times := len(shears)) == 1:
-        return None
-    repeated = Assessment(usual.situation.repeated(times), usual.method, [each.repeated(times) for each in usual.modes])
-    reading = _again(repeated, repeated.situation.with_shear(np.concatenate(shears)), _is_shear)
-    return None if _is_in_doubt(reading, usual) else list(reading.by_load().reshape(times, -1).max(axis=1).tolist())
+    def _alone(self, shear: Floats) -> float:
+        return _utilisation(self._assessed(shear), self.usual)
+
+    def _assessed(self, shear: Floats) -> Assessment:
+        if self.only_edge is None:
+            return _again(self.base, self.base.situation.with_shear(shear), _is_shear)
+        edge = _again(self.base, self.only_edge.with_shear(shear), _is_edge)
+        # Steel keeps the even shares, and its interaction must read them from the same situation.
+        return Assessment(self.base.situation, self.base.method, edge.modes, edge.faults)
 
 
 def _is_edge(mode: FailureMode) -> bool:

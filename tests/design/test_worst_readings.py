@@ -358,14 +358,18 @@ def test_etag_001_covers_no_more_than_eight_anchors(method, is_outside):
     assert ("groups of more than" in told, "more than 8 anchors" in told) == (is_outside, is_outside)
 
 
-def test_readings_that_are_verified_at_once_give_what_they_give_one_by_one(monkeypatch):
+@pytest.mark.parametrize(
+    ("anchors", "plate", "most"),
+    [(SQUARE, OVERSIZE, 24), (THREE, {}, 50), (THREE, {"stand_off": 8, "grouted": True}, 32)],
+)
+def test_readings_that_are_verified_at_once_give_what_they_give_one_by_one(anchors, plate, most, monkeypatch):
     chance = random.Random(23)
     loads = [
-        [{"n": chance.uniform(0, 20), "vx": chance.uniform(0, 24), "mz": chance.uniform(-0.5, 0.5)} for _ in range(3)]
-        for _ in range(4)
+        [{"n": chance.uniform(0, 9), "vx": share * most, "mz": chance.uniform(-0.2, 0.2)}, {"vy": chance.uniform(0, 5)}]
+        for share in (0.2, 0.6, 0.8)
     ]
-    options = {"plate": OVERSIZE, "edges": {"x_max": 260}}
-    at_once = [result(SQUARE, each, **options) for each in loads]
+    options = {"plate": plate, "edges": {"x_max": 260}, "data": MECHANICAL | {"M0_Rk_s": 1}}
+    at_once = [result(anchors, each, **options) for each in loads]
     monkeypatch.setattr(readings, "_FEW_LOADS", 0)
-    assert [each.findings for each in at_once] == [result(SQUARE, each, **options).findings for each in loads]
+    assert [each.findings for each in at_once] == [result(anchors, each, **options).findings for each in loads]
     assert {each.status for each in at_once} == {"pass", "review"}

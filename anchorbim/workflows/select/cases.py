@@ -11,6 +11,7 @@ from anchorbim.products.registry import Registry
 from anchorbim.records.case import Case
 from anchorbim.records.findings import error_finding
 from anchorbim.records.result import Report, Result
+from anchorbim.support.collector import collector_seldom
 from anchorbim.support.files import name_of, read_bytes
 from anchorbim.verification.methods import STANDARD_METHODS
 from anchorbim.verification.verify import verify
@@ -88,6 +89,7 @@ def select_cases(
     )
 
 
+@collector_seldom()
 def _search_case(case: Case, file: CaseFile, pool: ProductPool, prices: PriceList | None) -> SearchResult:
     product, case = case.product, outcome.without_product(case, pool.options)
     try:

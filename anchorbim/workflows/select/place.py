@@ -13,6 +13,7 @@ from anchorbim.records.result import Result
 from anchorbim.records.survey import Joints
 from anchorbim.resolve.case import ResolvedFastening, measure
 from anchorbim.resolve.product import CAST_IN
+from anchorbim.support.collector import collector_seldom
 from anchorbim.workflows.check.results import in_model, verdict
 from anchorbim.workflows.select import outcome
 from anchorbim.workflows.select.advice import remedies
@@ -37,6 +38,7 @@ class ModelPlace:
         self._plate_changes: PlateChanges = {}
         self._measured: dict[tuple[float, Joints], ResolvedFastening] = {}
 
+    @collector_seldom()
     def search(self, prices: PriceList | None, beside: Sequence[ResolvedFastening] = ()) -> SearchResult:
         """Never raises."""
         case = self._no_product.case
