@@ -180,7 +180,7 @@ def test_a_row_is_measured_along_its_edge_up_to_the_side_edges():
     assert (row.normal, row.c2, row.sharing, row.solid) == (approx(turned([1, 0])), approx((100, 300)), 2, 1)
     assert np.diff(row.positions) == approx(150)
     plan = shapely.Polygon(placed([[0, -60], [100 / 1.5, -160], [200, -160], [200, 390], [0, 90]]))
-    assert shapely.hausdorff_distance(found.plans[index], plan) < 1e-6
+    assert shapely.hausdorff_distance(found.plans[index], plan) < 1e-6 and found.plan(index) == found.plans[index]
 
 
 @pytest.mark.parametrize("side", [1, -1])
@@ -204,6 +204,23 @@ def test_a_small_hole_before_a_wide_row_takes_its_width_from_each_breakout_that_
     solid = {found.row(index).anchors: found.solid[index] for index in ahead(found) if found.c1[index] > 399}
     lost = size * smallness
     assert solid == approx({(0, 1): 1 - lost / 2400, (0,): 1 - lost / 1200, (1,): 1}, abs=2e-4)
+
+
+@pytest.mark.parametrize("side_edge", [9e3, 820, 420])
+def test_openings_take_what_they_cover_of_the_plan_further_than_c1_from_the_row(side_edge):
+    """The circle around each end of the row is drawn in steps of 10°. No opening reaches a flank."""
+    openings = [rectangle(380, 250, 585, 410), rectangle(500, -640, 598, -330)]
+    found = rows([[0, 0], [0, -100]], rectangle(-9e3, -9e3, 600, side_edge), openings)
+    (index,) = (each for each in ahead(found) if found.c1[each] > 599)
+    within_c1 = shapely.LineString(placed([[0, 0], [0, -100]])).buffer(600.01, quad_segs=9)
+    lost = sum((shapely.Polygon(placed(each)) - within_c1).area for each in openings)
+    assert (1 - found.solid[index]) * found.plans[index].area == approx(lost)
+
+
+def test_of_a_small_hole_on_the_flank_only_the_part_inside_counts():
+    found = rows([[0, 0]], rectangle(-9e3, -9e3, 400, 9e3), [circle(20, 96, 100, 150)])
+    (index,) = (each for each in ahead(found) if found.c1[each] > 399)
+    assert found.solid[index] == approx(1 - 40 / math.sqrt(2) / found.c2[:, index].sum(), abs=2e-4)
 
 
 def test_an_opening_within_c1_of_the_row_is_an_edge_of_its_own_and_takes_no_area():
