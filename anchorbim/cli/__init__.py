@@ -12,7 +12,7 @@ from importlib import import_module
 from anchorbim.cli.streams import reader_may_leave, say
 from anchorbim.cli.termination import run_until_terminated
 from anchorbim.errors import InputError, PluginError
-from anchorbim.support.startup import quick_imports
+from anchorbim.support.collector import made_to_last
 from anchorbim.version import __version__
 
 COMMANDS = {
@@ -85,7 +85,7 @@ def _dispatch(arguments: list[str]) -> int:
         nearest = get_close_matches(command, COMMANDS, n=1)
         hint = f"did you mean {nearest[0]!r}?" if nearest else "see `anchorbim --help`"
         raise InputError(f"unknown command {command!r}; {hint}")
-    with quick_imports():
+    with made_to_last():
         import typer
 
         module = import_module(f"anchorbim.cli.{command}")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from anchorbim.cli import common
-from anchorbim.support.startup import quick_imports
+from anchorbim.support.collector import made_to_last
 
 _DETAILED_UP_TO = 3  # cases
 
@@ -28,7 +28,7 @@ def calc(
     everything: common.Everything = False,
 ) -> None:
     """Verify typed-in cases. Units: mm, kN, kN·m and MPa."""
-    with quick_imports():
+    with made_to_last():
         from anchorbim.cli.next_step import Invocation, after_calc
         from anchorbim.reports import terminal
         from anchorbim.workflows.calc import calculate, read_cases

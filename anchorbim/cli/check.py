@@ -9,8 +9,8 @@ import typer
 from anchorbim.cli import common
 from anchorbim.cli.common import flag
 from anchorbim.errors import InputError
-from anchorbim.support.collector import collector_seldom
-from anchorbim.support.startup import import_ifcopenshell_without_parsers, quick_imports
+from anchorbim.support.collector import collector_seldom, made_to_last
+from anchorbim.support.startup import import_ifcopenshell_without_parsers
 
 if TYPE_CHECKING:
     from anchorbim.records.result import Report
@@ -72,7 +72,7 @@ def check(
     scheduler: Annotated[str | None, flag("ADDRESS", "With --each: a dask.distributed cluster.")] = None,
 ) -> None:
     """Find, measure and verify the fastenings of IFC models. Models given together are one building."""
-    with quick_imports():
+    with made_to_last():
         from anchorbim.cli.next_step import Invocation, after_check
         from anchorbim.reports import terminal
         from anchorbim.support.workers import default_jobs
@@ -125,7 +125,7 @@ def _together(
     request: "Request", explain: str | None, outputs: "Outputs", out: Path, shown: "Presentation", prints_json: bool
 ) -> tuple["Report", list[str]]:
     with common.progress_bar() as progress, common.others_print_aside(), collector_seldom():
-        with quick_imports():
+        with made_to_last():
             import_ifcopenshell_without_parsers()
             from anchorbim.workflows.check import pipeline
             from anchorbim.workflows.check.outputs import checked_models

@@ -20,6 +20,16 @@ def collector_paused() -> Iterator[None]:
 
 
 @contextmanager
+def made_to_last() -> Iterator[None]:
+    """For imports and for reading a model. What they make stays to the end, so it is not searched afterwards either."""
+    with collector_paused():
+        yield
+        if not gc.get_freeze_count():  # or a calling program would lose its own freeze
+            gc.freeze()
+            gc.unfreeze()  # all objects now count as old
+
+
+@contextmanager
 def collector_seldom() -> Iterator[None]:
     """Rare collection, for work that does leave reference cycles. Old objects are hardly ever searched."""
     before = gc.get_threshold()

@@ -1,7 +1,8 @@
 """Sorting things into groups."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -14,3 +15,10 @@ def grouped(items: Iterable[T], key: Callable[[T], Key]) -> dict[Key, list[T]]:
     for item in items:
         groups[key(item)].append(item)
     return dict(groups)
+
+
+def batches(items: Iterable[T], size: int) -> Iterator[list[T]]:
+    """As `itertools.batched` of Python 3.12. Doing each step for a whole batch keeps its code in the CPU's caches."""
+    left = iter(items)
+    while batch := list(islice(left, size)):
+        yield batch

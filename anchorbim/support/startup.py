@@ -1,25 +1,12 @@
 """Importing quickly. Imports take most of the time of a small check."""
 
-import gc
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from importlib import import_module
 from importlib.util import LazyLoader, find_spec, module_from_spec
 
-from anchorbim.support.collector import collector_paused
-
 # ifcopenshell does without these if they are absent. They serve `file.mvd` and streaming, which we never use.
 _OPTIONAL_PARSERS = ("lark", "ifcopenshell.stream")
-
-
-@contextmanager
-def quick_imports() -> Iterator[None]:
-    """For a block of imports. Modules stay to the end, so the garbage collector need not search them."""
-    with collector_paused():
-        yield
-        gc.freeze()
-        gc.unfreeze()  # all objects now count as old
 
 
 def import_ifcopenshell_without_parsers() -> None:

@@ -15,10 +15,9 @@ from functools import partial
 from typing import Any, Self
 
 from anchorbim.errors import DiskFullError, InputError, PluginError
-from anchorbim.support.collector import collector_seldom
+from anchorbim.support.collector import collector_seldom, made_to_last
 from anchorbim.support.files import is_disk_full
 from anchorbim.support.interrupter import Interrupter
-from anchorbim.support.startup import quick_imports
 
 GRACE_SECONDS = 10
 STOP = None
@@ -70,7 +69,7 @@ def serve() -> None:
 
     def work() -> Any:
         limits = pickle.load(sys.stdin.buffer)
-        with quick_imports():
+        with made_to_last():
             function, arguments = pickle.load(sys.stdin.buffer)
         _listen_to_parent(lambda message: None)
         _end_if_overdue(limits)
@@ -93,7 +92,7 @@ def serve_many() -> None:
     else:
         ctypes.windll.kernel32.SetErrorMode(_NO_CRASH_DIALOGUE)
     _die_with_parent_on_linux()
-    with quick_imports():  # of the modules that hold these functions
+    with made_to_last():  # of the modules that hold these functions
         function, prepare = pickle.load(sys.stdin.buffer)
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     interrupter = Interrupter()

@@ -57,7 +57,7 @@ class Verifiers:
                 self._exchange()
 
     def results(self, cases: Sequence[Case | None]) -> Iterator[Result | None]:
-        """The result of each case in turn, or None if the caller is to verify it.
+        """The result of each case in turn. It is None without a product, or if verifying the case raised an error.
 
         Until the next result arrives, this process verifies later cases, and in the end those that workers still
         hold. So it never waits, and it also does whatever a worker fails to deliver.
@@ -66,7 +66,7 @@ class Verifiers:
         self._begun.clear()
         self._untaken = deque(task for task in tasks if task and not task.is_taken)
         while tasks:
-            if (task := tasks[0]) and self._jobs > 1:
+            if task := tasks[0]:
                 self._exchange()
                 if not task.is_done:
                     self._verify_here(self._untaken.popleft() if self._untaken else _last_open(tasks))
@@ -132,7 +132,6 @@ def _verified(case: Case, registry: Registry) -> Result | None:
 def _load_registry(catalogs: tuple[Path, ...]) -> Registry:
     """Runs only in a worker. A worker serves one building, so the cache holds one registry."""
     registry = Registry.load(catalogs)
-    registry.catalogs()
     Result.model_rebuild()
     return registry
 

@@ -22,13 +22,16 @@ from anchorbim.resolve.like_fastenings import typed
 from anchorbim.resolve.precedence import Matches, Precedence
 from anchorbim.resolve.stated import completed
 from anchorbim.resolve.surroundings import with_surroundings
-from anchorbim.support.collector import collect_after, collector_seldom
+from anchorbim.support.collector import collect_after, collector_seldom, made_to_last
+from anchorbim.support.grouping import batches
 from anchorbim.support.memory import Memory
 from anchorbim.verification.acceptance.applying import judged
 from anchorbim.workflows.check.parallel import Verifiers
 from anchorbim.workflows.check.preparation import Prepared, prepare
 from anchorbim.workflows.check.request import Request
 from anchorbim.workflows.check.results import verdict
+
+_FINISHED_TOGETHER = 25
 
 T = TypeVar("T")
 Progress = Callable[[str, float], None]  # the stage in words, and the share of the whole check that is done
@@ -72,23 +75,28 @@ def check(
     `each_result` gets the results in the order of the report, while workers verify the next ones. The report holds
     what it returns.
     """
-    prepared = prepare(request, registry)
+    with made_to_last():
+        prepared = prepare(request, registry)
     with closing(Verifiers(prepared.request, prepared.registry)) as verifiers:
 
         def begin(resolved: ResolvedFastening) -> None:
             if resolved.excluded is None and not request.only:
                 verifiers.begin(resolved.case)
 
-        surveyed = survey(prepared.request, progress)
+        with made_to_last():
+            surveyed = survey(prepared.request, progress)
         resolution = linked(resolve_all(prepared, surveyed, progress, begin), surveyed.building, prepared.registry)
         prepared = replace(prepared, table=None)  # the results can use its memory
         fastenings, results, shared = wanted(resolution, request), [], SharedParts()
         collect_after(max((len(resolved.loads) for resolved in resolution.fastenings), default=0))
         verified = verifiers.results([resolved.case for resolved in fastenings])
-        for resolved, known in zip(_tracked(fastenings, progress, "Verifying", 0.7, 1), verified, strict=True):
-            results.append(each_result(verdict(resolved, surveyed.building, prepared.registry, known)))
-            shared.use_in(results[-1])
-            collect_after(len(resolved.loads))
+        both = zip(_tracked(fastenings, progress, "Verifying", 0.7, 1), verified, strict=True)
+        for batch in batches(both, _FINISHED_TOGETHER):
+            verdicts = [verdict(resolved, surveyed.building, prepared.registry, known) for resolved, known in batch]
+            results += map(each_result, verdicts)
+            for result in results[-len(batch) :]:
+                shared.use_in(result)
+            collect_after(max(len(resolved.loads) for resolved, _ in batch))
     progress("Done", 1)
     return Checked(assemble(prepared, surveyed, resolution, results), surveyed)
 
