@@ -2,27 +2,26 @@
 
 from collections.abc import Hashable
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
-import shapely
 
 from anchorbim.codes.basis import DesignBasis
 from anchorbim.codes.eurocode import EUROCODE, HOLE_TOLERANCE
 from anchorbim.codes.load_rows import LoadRows, load_rows
+from anchorbim.codes.neighbour_loads import NeighbourLoads, neighbour_loads
 from anchorbim.codes.pairing import Pairing
 from anchorbim.codes.shear_transfer import friction_of
-from anchorbim.errors import InputError
 from anchorbim.mechanics.arrays import Flags, Floats
 from anchorbim.mechanics.bearing import E_STEEL
 from anchorbim.mechanics.edges import EdgeRow, Rows, RowsWanted
 from anchorbim.mechanics.forces import Distribution, PlateModel
 from anchorbim.mechanics.geometry import Geometry
 from anchorbim.mechanics.rigid_plate import RIGID_PLATE
-from anchorbim.mechanics.shapes import length, polygon
+from anchorbim.mechanics.shapes import length
 from anchorbim.mechanics.small_holes import CAUTIOUS_REACH
-from anchorbim.records.case import Case, Neighbour
+from anchorbim.records.case import Case
 from anchorbim.records.clearance import has_clearance
 from anchorbim.records.product import AnchorData, Product
 from anchorbim.records.strength import strength_class
@@ -34,25 +33,6 @@ _BY_LOAD = (
     *("load_indices", "axial", "shear", "slides", "compression", "inner_lever", "sustained"),
     *("gamma_c", "gamma_Mc", "gamma_Ms_N", "gamma_Ms_V"),
 )
-
-
-@dataclass(frozen=True)
-class NeighbourLoads:
-    """A neighbour, and which of its loads act together with each of ours."""
-
-    id: str
-    anchors: Floats
-    h_ef: float
-    plate: shapely.Polygon | None  # where it bears on the concrete
-    tension: Floats  # for each of its loads and anchors
-    shear: Floats
-    compression: Floats  # under its plate, for each of its loads
-    pairing: Pairing
-    known: bool  # it has loads, and they are not in doubt
-
-    def worst(self, values: Floats) -> Floats:
-        """For each of our loads, the largest of `values` (a row for each of its loads) that can act with it."""
-        return self.pairing.largest(values)
 
 
 class Situation:
@@ -287,21 +267,7 @@ class Situation:
 
     @cached_property
     def neighbours(self) -> list[NeighbourLoads]:
-        return [self._nearby(index, neighbour) for index, neighbour in enumerate(self.case.neighbours)]
-
-    def _nearby(self, index: int, neighbour: Neighbour) -> NeighbourLoads:
-        anchors = np.array(neighbour.anchors, dtype=float)
-        if not shapely.contains_xy(self.face.shape, anchors[:, 0], anchors[:, 1]).all():
-            raise InputError(f"neighbours[{index}].anchors: a point lies outside the concrete")
-        forces = np.array([load.forces for load in neighbour.loads], dtype=float).reshape(-1, len(anchors), 3)
-        return NeighbourLoads(
-            id=neighbour.id,
-            anchors=anchors,
-            h_ef=neighbour.h_ef,
-            plate=polygon(neighbour.plate, f"neighbours[{index}].plate") if neighbour.plate else None,
-            tension=np.maximum(forces[:, :, 0], 0),
-            shear=forces[:, :, 1:],
-            compression=np.array([load.compression for load in neighbour.loads], dtype=float),
-            pairing=Pairing.of(self.loads, neighbour, self.rows),
-            known=bool(neighbour.loads) and not neighbour.in_doubt,
-        )
+        return [
+            neighbour_loads(neighbour, index, self.face.shape, Pairing.of(self.loads, neighbour, self.rows))
+            for index, neighbour in enumerate(self.case.neighbours)
+        ]

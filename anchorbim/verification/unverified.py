@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from anchorbim.codes.basis import DesignBasis
-from anchorbim.codes.situation import NeighbourLoads, Situation
+from anchorbim.codes.neighbour_loads import NeighbourLoads
+from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.areas import DIAGONAL
 from anchorbim.mechanics.fronts import SPREAD
 from anchorbim.mechanics.shapes import length

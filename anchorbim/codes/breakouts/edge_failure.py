@@ -13,7 +13,8 @@ from anchorbim.codes.breakouts.pulled_neighbours import Together, neighbour_alon
 from anchorbim.codes.breakouts.sharing import SHARE, counted_share
 from anchorbim.codes.calculation import most_used
 from anchorbim.codes.modes import Evaluation, Working, at
-from anchorbim.codes.situation import NeighbourLoads, Situation
+from anchorbim.codes.neighbour_loads import NeighbourLoads
+from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Floats
 from anchorbim.mechanics.edges import RowForces, Rows, RowsWanted, rows_at
 from anchorbim.mechanics.fronts import SPREAD

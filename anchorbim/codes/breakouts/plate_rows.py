@@ -9,7 +9,8 @@ import numpy as np
 import shapely
 
 from anchorbim.codes.breakouts.edge_bodies import BodiesOf, RowBodies
-from anchorbim.codes.situation import NeighbourLoads, Situation
+from anchorbim.codes.neighbour_loads import NeighbourLoads
+from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Flags, Floats, Indices
 from anchorbim.mechanics.edges import RowChoice, Rows, RowsWanted, is_twisted, rows_at
 from anchorbim.mechanics.fronts import SPREAD

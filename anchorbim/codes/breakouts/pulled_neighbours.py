@@ -11,7 +11,8 @@ import numpy as np
 
 from anchorbim.codes.breakouts.edge_sharing import cone_overlaps
 from anchorbim.codes.breakouts.sharing import overlap_weight
-from anchorbim.codes.situation import NeighbourLoads, Situation
+from anchorbim.codes.neighbour_loads import NeighbourLoads
+from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Floats
 from anchorbim.mechanics.geometry import Geometry
 from anchorbim.records.case import Load, NeighbourProduct

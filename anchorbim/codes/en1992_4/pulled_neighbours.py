@@ -9,7 +9,8 @@ from anchorbim.codes.en1992_4.fire.figures import cone_share
 from anchorbim.codes.en1992_4.rules import Rules
 from anchorbim.codes.en1992_4.seismic.figures import BRITTLE
 from anchorbim.codes.en1992_4.splitting import splitting
-from anchorbim.codes.situation import NeighbourLoads, Situation
+from anchorbim.codes.neighbour_loads import NeighbourLoads
+from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Floats
 from anchorbim.records.case import NeighbourProduct
 from anchorbim.records.product import ByState

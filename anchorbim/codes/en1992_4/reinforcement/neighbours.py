@@ -11,7 +11,8 @@ import numpy as np
 from anchorbim.codes.breakouts.edge_sharing import cone_overlaps, shared_bodies
 from anchorbim.codes.en1992_4.edge_bodies import Bodies
 from anchorbim.codes.en1992_4.edition import RULES
-from anchorbim.codes.situation import NeighbourLoads, Situation
+from anchorbim.codes.neighbour_loads import NeighbourLoads
+from anchorbim.codes.situation import Situation
 from anchorbim.mechanics.arrays import Flags
 from anchorbim.mechanics.fronts import SPREAD
 from anchorbim.mechanics.shapes import length
