@@ -87,7 +87,7 @@ def check(
             surveyed = survey(prepared.request, progress)
         resolution = linked(resolve_all(prepared, surveyed, progress, begin), surveyed.building, prepared.registry)
         prepared = replace(prepared, table=None)  # the results can use its memory
-        fastenings, results, shared = wanted(resolution, request), [], SharedParts()
+        fastenings, results, shared = wanted(resolution, request), list[Result](), SharedParts()
         collect_after(max((len(resolved.loads) for resolved in resolution.fastenings), default=0))
         verified = verifiers.results([resolved.case for resolved in fastenings])
         both = zip(_tracked(fastenings, progress, "Verifying", 0.7, 1), verified, strict=True)
