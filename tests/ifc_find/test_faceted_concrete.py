@@ -6,10 +6,12 @@ import shapely
 
 from anchorbim.errors import InputError
 from anchorbim.ifc.geometry import facets
-from anchorbim.ifc.geometry.mesh import Mesh
+from anchorbim.ifc.geometry.boundary import _side_by_side
+from anchorbim.ifc.geometry.mesh import EMPTY, Mesh
 from anchorbim.ifc.geometry.placement import IDENTITY, Placement, unit
 from anchorbim.ifc.geometry.shapes import Polyhedron
 from anchorbim.ifc.geometry.solid import Slicer, Solid, box
+from anchorbim.ifc.measure.thickness import _first_lacking
 from anchorbim.ifc.measure.volume import ConcreteVolume
 
 TILTED = Placement.facing(unit((0.01, 0.04, 1.0)))
@@ -88,3 +90,21 @@ def test_too_many_facets_are_refused(monkeypatch, limit):
     beam = swept([(-400, 0), (400, 0), (200, -250), (400, -700), (-400, -700)], (-900, 0, 900))
     with pytest.raises(InputError, match="coarser facets"):
         unbroken(volume(beam, box((-500, 0, -700), (500, 500, 0))))
+
+
+def test_a_sloped_underside_is_found_alike_whether_or_not_its_face_is_known():
+    random = np.random.default_rng(5)
+    for underside, below_face in zip(random.uniform(-410, -400, 200), random.exponential(0.3, 200), strict=True):
+
+        def lacking(level, underside=underside):
+            return shapely.box(0, 0, 1, underside - level) if level < underside else None
+
+        high, lost = _first_lacking(lacking, -390, -420, lacking(-420), underside + below_face)
+        assert (high, lost) == _first_lacking(lacking, -390, -420, lacking(-420), 0)
+        assert 0 <= high - underside <= 0.11
+
+
+@pytest.mark.parametrize("further", [(), (20, 0, 21, 1), (3, 0, 4, 1), (2.5, 0.5, 3.5, 2), (3.2, 0.2, 3.4, 0.4)])
+def test_plans_that_overlap_are_not_taken_to_lie_side_by_side(further):
+    plans = np.array([shapely.box(x, 0, x + 1, 1) for x in range(20)] + [shapely.box(*further) if further else EMPTY])
+    assert shapely.union_all(_side_by_side(plans)).equals(shapely.union_all(plans))

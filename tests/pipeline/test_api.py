@@ -46,8 +46,13 @@ def test_a_plain_check_leaves_out_what_is_slow_to_import():
         "import gc, sys; from anchorbim.cli import main;"
         f"assert main({arguments!a}) == 0; assert gc.isenabled();"
         f"assert not (imported := {slow} & sys.modules.keys()), imported;"
-        "import anchorbim.mechanics.flexible_plate.solver; assert 'unittest' not in sys.modules;"
-        "import lark, numpy; numpy.testing.assert_equal(1, 1)"  # a plugin may want them
+        "from anchorbim.support.startup import import_scipy_for_plates; import_scipy_for_plates();"
+        "import anchorbim.mechanics.flexible_plate.solver; assert not {'unittest', 'scipy.special'} & {*sys.modules};"
+        # A plugin may want them.
+        "import lark, numpy, scipy.spatial as spatial; numpy.testing.assert_equal(1, 1);"
+        "assert spatial.distance.jensenshannon([1, 0], [0, 1], 2) == 1;"
+        "assert spatial.transform.Rotation.identity().magnitude() == 0;"
+        "tree = spatial.KDTree([[0], [3]]); assert tree.sparse_distance_matrix(tree, 5)[0, 1] == 3"
     )
     done = subprocess.run([sys.executable, "-c", script], check=False, capture_output=True)
     assert (done.returncode, done.stderr) == (0, b"")

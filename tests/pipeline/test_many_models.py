@@ -150,9 +150,9 @@ def test_one_building_gives_the_same_files_with_workers_and_when_they_fail(run, 
     assert files() == outputs and lean.out.partition("Wrote")[0] == alone.err.partition("Wrote")[0]
 
 
-@pytest.mark.parametrize(("seconds", "workers"), [(0.1, 0), (0.7, 1), (60, 2)])
+@pytest.mark.parametrize(("seconds", "workers"), [(0.5, 0), (0.9, 1), (60, 2)])
 def test_workers_start_for_a_small_model_only_if_its_cases_are_slow(check, monkeypatch, seconds, workers):
-    """At 0.7 s a case, between two and three seconds are left when it is first reckoned: work for two processes."""
+    """The first case's time does not count. At 0.9 s a case, two to three seconds are left: work for two processes."""
     scene = Scene()
     for number, mark in enumerate("ABCDEFG"):
         scene.plate(mark, x=1200 * number)

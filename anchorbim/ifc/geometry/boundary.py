@@ -5,6 +5,7 @@ stands for any number of sections, of which a sloped and finely faceted body wou
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import compress
 from typing import Any, NamedTuple
 
@@ -13,11 +14,13 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from anchorbim.ifc.geometry.facets import ONE_PLANE, Facets, between, by_plane, tops_in, true_areas
-from anchorbim.ifc.geometry.mesh import Mesh, polygons, valid
+from anchorbim.ifc.geometry.mesh import EMPTY, Mesh, polygons, valid
 from anchorbim.ifc.geometry.placement import Floats, Placement, vector
 from anchorbim.ifc.geometry.solid import Solid
 
 _NEARLY = 0.25  # mm; a face that rises no further above a free one is taken to be free too
+_FEW_PLANS = 10
+_SAME_AREA = 1e-3  # mm²
 
 
 class _Placed(NamedTuple):
@@ -74,7 +77,10 @@ class Boundary:
         free, doubtful = self._faces(region, high, low)
         if doubtful:
             free += [self._less_joints(*each) for each in by_plane(doubtful, -true_areas(doubtful))]
-        return shapely.union_all([plan for facets in free for plan in facets.plans])
+        if not free:
+            return EMPTY
+        plans, normals, _, _ = Facets.of_all(free)
+        return shapely.union_all([*_side_by_side(plans[normals[:, 2] > 0]), *_side_by_side(plans[normals[:, 2] <= 0])])
 
     def highest(self, region: BaseGeometry, high: float, low: float) -> float:
         """A level between two others, above which no free face lies in a region. It is hardly above the highest."""
@@ -120,6 +126,17 @@ class Boundary:
         shapely.prepare(joints)
         facets = facets.chosen(~shapely.covers(joints, facets.plans))
         return facets._replace(plans=shapely.difference(facets.plans, joints))
+
+
+def _side_by_side(plans: Any) -> Any:
+    """The plans as one area, if dropping the edges that they share gives it. That is far quicker than a union."""
+    if len(plans) > _FEW_PLANS:
+        with suppress(shapely.GEOSException):
+            area = shapely.coverage_union_all(plans)
+            # Plans that overlap would leave crossing edges, or less area than they have together.
+            if area.is_valid and abs(area.area - shapely.area(plans).sum()) < _SAME_AREA:
+                return [area]
+    return plans
 
 
 def _may_touch(mesh: Mesh, boxes: Floats, touch: float) -> Any:

@@ -81,6 +81,12 @@ class Mesh:
         return low, high
 
     @cached_property
+    def _in_plan(self) -> Floats:
+        """Rows of x and y of each edge's start, and of its end."""
+        x, y, _ = self.vertices.T
+        return np.array([x[self.start], y[self.start], x[self.end], y[self.end]])
+
+    @cached_property
     def volume(self) -> float:
         """Negative if the faces look inwards."""
         return float((self.areas * self.corners).sum() / 3)
@@ -130,12 +136,12 @@ class Mesh:
             return EMPTY
         # Going from the lower to the upper end gives both faces of an edge the very same point.
         start, end, rising = self.start[edges], self.end[edges], rising[edges]
-        low, high = self.vertices[np.where(rising, start, end)], self.vertices[np.where(rising, end, start)]
+        low, high = self.vertices.take(np.where(rising, (start, end), (end, start)), axis=0)
         points = low[:, :2] + (high[:, :2] - low[:, :2]) * ((level - low[:, 2]) / (high[:, 2] - low[:, 2]))[:, None]
         face = self.face[edges]
-        normal = self.areas[face]
+        normal = self.areas.take(face, axis=0)
         order = np.lexsort((points[:, 0] * normal[:, 1] - points[:, 1] * normal[:, 0], face))
-        segments = points[order].reshape(-1, 2, 2)
+        segments = points.take(order, axis=0).reshape(-1, 2, 2)
         if not self.closed:
             return _healed(segments)
         if window and (near := near_window(segments, window)) is not None:
@@ -148,11 +154,10 @@ class Mesh:
     def crossings(self, x: float, y: float) -> list[float]:
         """The levels, ascending, at which the upright line through (x, y) enters and leaves."""
         x, y = x + OFF_EDGES[0], y + OFF_EDGES[1]
-        beyond = self.vertices[:, 1] > y
-        edges = np.flatnonzero(beyond[self.start] != beyond[self.end])
-        a, b = self.vertices[self.start[edges]], self.vertices[self.end[edges]]
-        right = a[:, 0] + (b[:, 0] - a[:, 0]) * (y - a[:, 1]) / (b[:, 1] - a[:, 1]) > x
-        hit = np.flatnonzero(np.bincount(self.face[edges[right]]) & 1)
+        edges = ((self._in_plan[1] > y) != (self._in_plan[3] > y)).nonzero()[0]
+        x0, y0, x1, y1 = self._in_plan.take(edges, axis=1)
+        right = x0 + (x1 - x0) * (y - y0) / (y1 - y0) > x
+        hit = (np.bincount(self.face[edges[right]]) & 1).nonzero()[0]
         return sorted(
             pz - (nx * (x - px) + ny * (y - py)) / nz
             for (nx, ny, nz), (px, py, pz) in zip(self.areas[hit].tolist(), self.corners[hit].tolist(), strict=True)

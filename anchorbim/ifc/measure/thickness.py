@@ -1,5 +1,6 @@
 """The concrete's thickness under the cone and towards near edges, and where it is least. Lengths are in mm."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from anchorbim.ifc.measure.volume import FEW_LAYERS, ConcreteVolume
 _RIM, _TAPER = 20.0, 0.1  # chamfers, drip grooves and draft at an edge do not count against the thickness
 _CONE = 1.5  # c_cr,N over the depth (EN 1992-4, 7.2.1.4)
 _NEAR_EDGE = 2.0  # times the distance to the nearest
+_FINE = 0.11  # mm; how closely a sloped underside is found
 _LOOK_AGAIN = 4  # times as many layers later; a look at the faces that skips little is dearer than the sections
 Point = tuple[float, float]
 
@@ -85,13 +87,9 @@ def _least(
         if low > unbroken_to:
             continue
         for level in volume.samples(high, low):
-            if lost := lacking(level):
-                while not volume.upright and high - level > 0.11:
-                    middle = (high + level) / 2
-                    if higher := lacking(middle):
-                        level, lost = middle, higher
-                    else:
-                        high = middle
+            if level <= unbroken_to and (lost := lacking(level)):
+                if not volume.upright:
+                    high, lost = _first_lacking(lacking, high, level, lost, unbroken_to)
                 x, y = shapely.get_coordinates(shapely.shortest_line(lost, anchors))[0].tolist()
                 return -high, (round(x) + 0.0, round(y) + 0.0) if high > bottom + 0.5 else None
         sampled += 1
@@ -100,3 +98,22 @@ def _least(
             # The core only shrinks with depth, so nothing can lack before a face of the concrete is met in this one.
             unbroken_to = volume.unbroken_down_to(region.intersection(core(level)), level, bottom)
     return -bottom, None
+
+
+def _first_lacking(
+    lacking: Callable[[float], BaseGeometry | None], high: float, low: float, lost: BaseGeometry, unbroken_to: float
+) -> tuple[float, BaseGeometry]:
+    """By halving: the last level with all its concrete, and what lacks below it. At `low`, `lost` lacks."""
+    # Concrete mostly lacks right below the face that ends it. Then no deeper level can be the first, and none is cut.
+    lacks_from = lost_at = low
+    if low < (below_face := unbroken_to - 2 * _FINE) < high and (higher := lacking(below_face)):
+        lacks_from, lost_at, lost = below_face, below_face, higher
+    while high - low > _FINE:
+        middle = (high + low) / 2
+        if middle < lacks_from:
+            low = middle
+        elif middle <= unbroken_to and (higher := lacking(middle)):
+            low, lost_at, lost = middle, middle, higher
+        else:
+            high = middle
+    return high, lost if lost_at == low else lacking(low) or lost

@@ -21,6 +21,7 @@ from anchorbim.records.case import Case
 from anchorbim.records.product import Product
 from anchorbim.records.result import PlateMap
 from anchorbim.support.lazy import cached_property
+from anchorbim.support.startup import import_scipy_for_plates
 
 if TYPE_CHECKING:
     from anchorbim.mechanics.flexible_plate.solver import Solver
@@ -123,7 +124,8 @@ class BentPlate:
 
     @cached_property
     def _solver(self) -> "Solver":
-        from anchorbim.mechanics.flexible_plate import solver  # scipy takes a third of a second to import
+        import_scipy_for_plates()  # not before it is needed, as it takes a fifth of a second
+        from anchorbim.mechanics.flexible_plate import solver
 
         case, model = self._case, self._model
         assert case.plate and case.attachment

@@ -17,7 +17,7 @@ from anchorbim.workflows.check.request import Request
 
 SECONDS_WORTH_A_WORKER = 1.0  # of verifying that is left for each process; starting one takes a good part of it
 BYTES_WORTH_A_WORKER = 500_000  # of IFC; a model of this size may hold that much work
-_FIRST_USE_SECONDS = 0.3  # the first cases also pay for imports and catalogues
+_FIRST_USE_SECONDS = 1.5  # the most that one case pays for imports and catalogues, on a slow machine
 _BATCH_SIZE = 12
 _BATCHES_AHEAD = 3  # so that a worker has work while this process is busy with a slow case
 _PAUSE = 1e-4  # seconds; without it, the threads that fetch results hardly ever get the interpreter's lock
@@ -40,7 +40,7 @@ class Verifiers:
         self._workers: list[QueuedWorker[list[_Task]]] = []
         self._begun: dict[str, _Task] = {}
         self._untaken: deque[_Task] = deque()
-        self._count_here, self._seconds_here = 0, -_FIRST_USE_SECONDS
+        self._count_here, self._seconds_here, self._longest_here = 0, 0.0, 0.0
         size = sum(file.path.stat().st_size for file in request.models if file.path.is_file())
         self._start(size // BYTES_WORTH_A_WORKER if request.loads else 0)
 
@@ -108,9 +108,12 @@ class Verifiers:
         """The time that cases take here tells how many processes the rest is worth."""
         started = time.perf_counter()
         task.is_done, task.result = True, _verified(task.case, self._registry)
+        seconds = time.perf_counter() - started
         self._count_here += 1
-        self._seconds_here += time.perf_counter() - started
-        seconds_left = len(self._untaken) * self._seconds_here / self._count_here
+        self._seconds_here += seconds
+        self._longest_here = max(self._longest_here, seconds)
+        usual = (self._seconds_here - min(self._longest_here, _FIRST_USE_SECONDS)) / self._count_here
+        seconds_left = len(self._untaken) * usual
         self._start(min(int(seconds_left / SECONDS_WORTH_A_WORKER), len(self._untaken)))
 
 
