@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from anchorbim.ifc.context import TRIANGLES, context_of
 from anchorbim.ifc.detect.scene import Scene
@@ -149,11 +148,8 @@ class Building:
         with suppress(*DAMAGE):
             describe_incomplete(entry, self._scene)
             if entry.face:
-                fields: dict[str, Any] = {"attached": attached_regions(entry.face)}
-                try:
-                    fields |= attachment_fields(entry.found, entry.face)
-                finally:
-                    entry.found = replace(entry.found, **fields)
+                entry.found = replace(entry.found, attached=attached_regions(entry.face))
+                entry.found = replace(entry.found, **attachment_fields(entry.found, entry.face))
                 entry.found, entry.placement = with_shear_key(entry.found, entry.placement, entry.face)
         if entry.placement:  # only a plate that lacks something is measured again
             entry.face, entry.anchors = None, ()

@@ -91,4 +91,5 @@ class Scene:
 
 
 def overlap(a: Box, b: Box) -> bool:
-    return all(map(le, a[0] + b[0], b[1] + a[1]))
+    (a_low, a_high), (b_low, b_high) = a, b
+    return all(map(le, a_low, b_high)) and all(map(le, b_low, a_high))

@@ -82,7 +82,7 @@ class SteelPlates:
             crossings = list(self._small_plates(rod))
         for crossing in crossings:
             crossing.plate.rods.append(rod)
-        return sorted(crossings, key=lambda crossing: round(crossing.low, 1)) if len(crossings) > 1 else crossings
+        return sorted(crossings, key=lambda crossing: round(crossing.low, 1))
 
     def _small_plates(self, rod: Rod) -> Iterator[Crossing]:
         """The plate of a single anchor can be as small as a washer."""
@@ -105,8 +105,8 @@ class SteelPlates:
         shape, placement = body.solid.shape, body.solid.placement
         if shape.sizes[2] < 2 * rod.diameter:
             return []
-        local, normals = placement.local_direction(rod.direction), shape.normals
-        for normal in sorted(normals, key=lambda normal: -abs(dot(normal, local))) if len(normals) > 1 else normals:
+        local = placement.local_direction(rod.direction)
+        for normal in sorted(shape.normals, key=lambda normal: -abs(dot(normal, local))):
             if abs(dot(normal, local)) < _MOST_TILT:
                 break
             if found := self._through(rod, body, *self._sliced(body, normal)):

@@ -29,7 +29,7 @@ class Rectangle:
         a, b, c, d = corners
         off_centre = hypot(a[0] + c[0] - b[0] - d[0], a[1] + c[1] - b[1] - d[1])
         is_rectangle = off_centre < _NOISE and abs(dist(a, c) - dist(b, d)) < _NOISE
-        return cls(corners) if is_rectangle and dist(a, b) >= _NARROWEST <= dist(b, c) else None
+        return cls(corners) if is_rectangle and min(dist(a, b), dist(b, c)) >= _NARROWEST else None
 
     @property
     def size(self) -> tuple[float, float]:

@@ -203,7 +203,7 @@ class Slicer:
         if not (spans := self._view.spans(u, v)):
             return spans
         spans = [(low + self._lift, high + self._lift) for low, high in spans]
-        for cut in self.cuts if self.solid.cuts else ():
+        for cut in self.cuts:
             for gap_low, gap_high in cut.spans(x, y) if spans else ():
                 halves = [((low, min(high, gap_low)), (max(low, gap_high), high)) for low, high in spans]
                 spans = [(low, high) for pair in halves for low, high in pair if high - low > 0.01]

@@ -25,9 +25,10 @@ from anchorbim.ifc.search.loose_anchors import loose_anchors
 from anchorbim.ifc.search.possible import Unlisted, about_possible, unlisted_rods
 from anchorbim.records.findings import Finding
 from anchorbim.records.limits import limit_fastenings
+from anchorbim.support.grouping import batches
 
 _THINNEST_POST = 20.0  # mm
-_BATCH = 200
+_MEASURED_TOGETHER = 200
 P = ParamSpec("P")
 T = TypeVar("T")
 
@@ -45,10 +46,10 @@ def search(scene: Scene, hosts: Hosts, progress: Callable[[float], None]) -> Out
     progress(0.2)
     groups = pair(scene, rods, plates, faces)
     limit_fastenings(len(groups), "the models")
-    entries, used, pairs = [], set[Body](), list(groups.items())
-    for first in range(0, len(pairs), _BATCH):
-        progress(0.5 + 0.4 * first / len(pairs))
-        entries += _measured(scene, hosts, faces, pairs[first : first + _BATCH])
+    entries, used = list[Entry](), set[Body]()
+    for batch in batches(groups.items(), _MEASURED_TOGETHER):
+        progress(0.5 + 0.4 * len(entries) / len(groups))
+        entries += _measured(scene, hosts, faces, batch)
     for anchors in groups.values():
         for anchor in anchors:
             used.update(anchor.rod.bodies, [crossing.plate.body for crossing in anchor.crossings])

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import chain
-from math import hypot
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -71,8 +70,7 @@ class PlateLoads:
         kinds: dict[tuple[object, ...], Load] = {}
         for name, values, sustained, situation, envelope, _ in self._uniquely_named():
             vx, vy, n, mx, my, mz = values
-            # `hypot` bounds all six in one call.
-            if not (hypot(*values) <= _LARGEST or all(abs(value) <= _LARGEST for value in values)):
+            if not all(abs(value) <= _LARGEST for value in values):
                 raise InputError(f"plate {self._found.id}: the load {name!r} is beyond any building; check its units")
             if (kind := (sustained, situation, envelope)) not in kinds:
                 kinds[kind] = self._without_actions(*kind)
