@@ -12,7 +12,7 @@ from importlib import import_module
 from anchorbim.cli.streams import reader_may_leave, say
 from anchorbim.cli.termination import run_until_terminated
 from anchorbim.errors import InputError, PluginError
-from anchorbim.support.collector import made_to_last
+from anchorbim.support.collector import keep_freed_memory, made_to_last
 from anchorbim.version import __version__
 
 COMMANDS = {
@@ -48,6 +48,7 @@ def usage() -> str:
 
 def run() -> int:
     """As a program of its own, which need not search all that it built for garbage on its way out."""
+    keep_freed_memory()
     code = run_until_terminated(main)
     gc.freeze()
     return code

@@ -9,7 +9,7 @@ import typer
 from anchorbim.cli import common
 from anchorbim.cli.common import flag
 from anchorbim.errors import InputError
-from anchorbim.support.collector import collector_seldom, made_to_last
+from anchorbim.support.collector import collector_seldom, count_all_as_old, made_to_last
 from anchorbim.support.startup import import_ifcopenshell_without_parsers
 
 if TYPE_CHECKING:
@@ -130,13 +130,14 @@ def _together(
             from anchorbim.workflows.check import pipeline
             from anchorbim.workflows.check.outputs import checked_models
 
-        each_result = outputs.writing_ahead(shown, keeps_whole=prints_json or explain is not None)
+            each_result = outputs.writing_ahead(shown, keeps_whole=prints_json or explain is not None)
         checked = pipeline.check(request, lambda stage, done: progress(stage, 0.95 * done), each_result=each_result)
         explanation = [] if explain is None else _explanation(checked, explain, shown)
         progress("Writing", 0.95)
         for name, writer in checked_models(checked).items():
             outputs.write(out / name, writer)
         outputs.write_reports(checked.report, shown)
+        count_all_as_old()  # or the collector would catch up just before the end
     return checked.report, explanation
 
 

@@ -1,9 +1,10 @@
 """The geometry of one case and the forces in it. It knows no product, so it serves every product that is tried."""
 
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from anchorbim.errors import InputError
 from anchorbim.mechanics import pattern
@@ -53,9 +54,14 @@ class Geometry:
                 self._forces[key] = other.forces(*key).scaled(load_factor)
             else:
                 rigid = None if model is RIGID_PLATE else self.forces(stress_area)
-                concrete = with_surface(self.face.shape, self._case.concrete)
-                self._forces[key] = model.distribute(self._case, stress_area, concrete, rigid)
+                self._forces[key] = model.distribute(self._case, stress_area, self._bearing_concrete(), rigid)
         return self._forces[key]
+
+    def _bearing_concrete(self) -> BaseGeometry:
+        concrete, memo = self._case.concrete, self.face.memo
+        if (key := (with_surface, concrete.surface)) not in memo:
+            memo[key] = with_surface(self.face.shape, concrete)
+        return cast(BaseGeometry, memo[key])
 
     def borrow_forces(self, other: "Geometry", load_factor: float, stress_area: float) -> bool:
         """Take the forces from a case that differs only in its concrete and in a factor on the loads, if they hold.

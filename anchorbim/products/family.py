@@ -152,6 +152,14 @@ class Family:
         choice = ProductChoice(family=self.catalog.family, variant=variant, size=size)
         return self._resolve(choice, {**_NO_CASE, "h_ef": h_ef or self._depths(self.article(choice))[1]}, cracked=True)
 
+    def diameter(self, variant: str, size: str) -> float:
+        """The `d` of its offer, which is far quicker to find than all of that."""
+        choice = ProductChoice(family=self.catalog.family, variant=variant, size=size)
+        try:
+            return self.values(choice)["cracked"]["d"]
+        except ValueError as error:
+            raise self._fault(self.article(choice), error) from None
+
     def _build_offer(self, variant: str, size: str) -> Offer:
         choice = ProductChoice(family=self.catalog.family, variant=variant, size=size)
         least, typical, most = self._depths(self.article(choice))

@@ -127,9 +127,9 @@ def _size(
             return offer, ()
         message = f"The model names {offer.label}, of {offer.d:g} mm, but its anchors measure {diameter:.3g} mm."
         return offer, (Finding(code="size-contradicts-model", severity="review", message=f"{message} {_CORRECT}"),)
+    if diameter and family.catalog.kind_of(variant) in ("headed", "hooked"):
+        return _rod_size(family, variant, sizes, diameter)
     offers = [family.offer(variant, size) for size in sizes] if diameter else []
-    if diameter and offers[0].kind in ("headed", "hooked"):
-        return _rod_size(offers, diameter)
     fitting = [offer for offer in offers if diameter and _fits(offer, diameter)]
     if diameter and len(fitting) > 1 and any(inch_size(offer.size) for offer in fitting):
         # 5/8 in fits M16 too, and 3/4 in is also the drill for 5/8.
@@ -140,17 +140,19 @@ def _size(
     return fitting[0], (Finding(code="size-from-model", severity="review", message=f"{message} {_STATE}"),)
 
 
-def _rod_size(offers: Sequence[Offer], diameter: float) -> tuple[Offer, tuple[Finding, ...]]:
+def _rod_size(family: Family, variant: str, sizes: Sequence[str], diameter: float) -> tuple[Offer, tuple[Finding, ...]]:
     """A cast-in rod has no sleeve and no hole, so its diameter tells its size. Of equal sizes, the first is taken."""
-    nearest = min(offers, key=lambda offer: round(abs(offer.d - diameter), 1))
+    d = {size: family.diameter(variant, size) for size in sizes}
+    nearest = family.offer(variant, min(sizes, key=lambda size: round(abs(d[size] - diameter), 1)))
     if _fits(nearest, diameter):
         message = f"The size {nearest.size} was taken from the modelled diameter of {diameter:.3g} mm."
         return nearest, (Finding(code="size-from-model", severity="info", message=message),)
-    thinner = max((offer for offer in offers if offer.d < diameter), key=lambda offer: offer.d, default=None)
+    thinner = max((size for size in sizes if d[size] < diameter), key=d.__getitem__, default=None)
     if thinner is None:
         raise _NotRecognisedError("product-unknown", f"no size is as thin as the modelled {diameter:.3g} mm")
-    message = f"No size has the modelled diameter of {diameter:.3g} mm; the next thinner, {thinner.size}, was taken."
-    return thinner, (Finding(code="size-from-model", severity="review", message=f"{message} {_STATE}"),)
+    message = f"No size has the modelled diameter of {diameter:.3g} mm; the next thinner, {thinner}, was taken."
+    doubt = Finding(code="size-from-model", severity="review", message=f"{message} {_STATE}")
+    return family.offer(variant, thinner), (doubt,)
 
 
 def _fits(offer: Offer, diameter: float) -> bool:

@@ -223,6 +223,16 @@ class Settings(Input):
         return tuple((number, rule) for number, rule in enumerate(self.rules, 1) if not rule.only_accepts)
 
 
+def no_settings() -> Settings:
+    """The same as `Settings()`, without building the validators of all that a file could hold."""
+    return Settings.model_construct(
+        set(),
+        defaults=Values.model_construct(),
+        loads=LoadSettings.model_construct(),
+        report=ReportSettings.model_construct(),
+    )
+
+
 def parse_settings(data: bytes, name: str, *, allow_paths: bool = True) -> Settings:
     """Without `allow_paths`, settings that name any file are refused: they come from someone else's machine."""
     document = parse_toml(data, name)

@@ -1,10 +1,16 @@
-"""Slowing down Python's garbage collector while many long-lived objects are built."""
+"""Spending less time on freeing memory, above all while many long-lived objects are built."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 _MANY_LOADS = 2000  # their arrays take tens of megabytes, and their verification far longer than a collection
+_LARGE_BLOCK = 16 * 2**20  # bytes; up to twice as much is then kept
+
+
+def keep_freed_memory() -> None:
+    """glibc gives freed memory back at once, and every next array pays for new pages, until a large block was freed."""
+    bytes(_LARGE_BLOCK)  # it is never touched, so this costs nothing with any allocator
 
 
 @contextmanager
@@ -24,9 +30,14 @@ def made_to_last() -> Iterator[None]:
     """For imports and for reading a model. What they make stays to the end, so it is not searched afterwards either."""
     with collector_paused():
         yield
-        if not gc.get_freeze_count():  # or a calling program would lose its own freeze
-            gc.freeze()
-            gc.unfreeze()  # all objects now count as old
+        count_all_as_old()
+
+
+def count_all_as_old() -> None:
+    """Only a full collection then searches them."""
+    if not gc.get_freeze_count():  # or a calling program would lose its own freeze
+        gc.freeze()
+        gc.unfreeze()
 
 
 @contextmanager

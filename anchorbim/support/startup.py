@@ -13,7 +13,7 @@ from anchorbim.support.collector import made_to_last
 # ifcopenshell does without these if they are absent. They serve `file.mvd` and streaming, which we never use.
 _OPTIONAL_PARSERS = ("lark", "ifcopenshell.stream")
 # scipy's import looks up every name in numpy, which would load these.
-_NUMPY_TOOLS = ("numpy.f2py", "numpy.testing")
+_NUMPY_TOOLS = ("numpy.f2py", "numpy.testing", "numpy.polynomial")
 # scipy.spatial imports these, some with the functions listed. A triangulation needs none of them.
 _BESIDE_DELAUNAY = {"scipy.special": ("rel_entr",), "scipy.sparse": (), "scipy.spatial.transform": ()}
 

@@ -5,7 +5,7 @@ import pytest
 from anchorbim.errors import InputError
 from anchorbim.records.result import Element
 from anchorbim.records.survey import DetectedFastening
-from anchorbim.resolve.settings import Match, parse_settings
+from anchorbim.resolve.settings import Match, no_settings, parse_settings
 from anchorbim.workflows.check.request import NamedFile, Request, build_request
 
 TEXT = """\
@@ -118,3 +118,7 @@ def test_models_that_would_share_an_output_get_names_of_their_own(tmp_path):
     paths = [tmp_path / name for name in ("x/m.ifc", "y/M.ifc", "m-2.ifc", "m.ifczip")]
     names = [model.name for model in build_request(paths, [], [], None).models]
     assert names == ["m.ifc", "M-3.ifc", "m-2.ifc", "m-4.ifczip"]
+
+
+def test_no_settings_are_those_of_an_empty_file():
+    assert no_settings() == parse_settings(b"", "empty.toml") and not no_settings().model_dump(exclude_unset=True)

@@ -4,6 +4,7 @@ A node of the plate has a deflection w and two rotations, which are the slopes o
 """
 
 from functools import cache
+from math import perm
 
 import numpy as np
 
@@ -148,14 +149,14 @@ def _unit_stretching(corners: Floats) -> Floats:
 
 def _unit_bending(corners: Floats) -> Floats:
     """The twelve-term polynomial of Adini, Clough and Melosh."""
-    powers = np.array([(i, j) for i in range(4) for j in range(4) if i + j <= 3] + [(3, 1), (1, 3)])
+    powers = [(i, j) for i in range(4) for j in range(4) if i + j <= 3] + [(3, 1), (1, 3)]
 
     def derivative(point: Floats, orders: tuple[int, int]) -> Floats:
-        factors = [np.prod([powers[:, axis] - step for step in range(orders[axis])], axis=0) for axis in (0, 1)]
-        return factors[0] * factors[1] * np.prod(point ** np.maximum(powers - orders, 0), axis=1)
+        (x, y), (m, n) = point.tolist(), orders
+        return np.array([perm(i, m) * perm(j, n) * x ** max(i - m, 0) * y ** max(j - n, 0) for i, j in powers])
 
     shapes = np.linalg.inv([derivative(corner, orders) for corner in corners for orders in ((0, 0), (1, 0), (0, 1))])
-    places, weights = np.polynomial.legendre.leggauss(3)
+    places, weights = np.sqrt(0.6) * np.array([-1, 0, 1]), (5 / 9, 8 / 9, 5 / 9)  # Gauss's rule
     parts = np.zeros((3, 12, 12))
     for i, j in np.ndindex(3, 3):
         point = (places[[i, j]] + 1) / 2

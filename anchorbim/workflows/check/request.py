@@ -9,7 +9,7 @@ from anchorbim.errors import InputError
 from anchorbim.records.assumed_code_page import document_findings
 from anchorbim.records.findings import Finding
 from anchorbim.records.result import InputFile
-from anchorbim.resolve.settings import Settings, parse_settings
+from anchorbim.resolve.settings import Settings, no_settings, parse_settings
 from anchorbim.support.files import name_of, read_bytes
 from anchorbim.workflows.inputs import described
 from anchorbim.workflows.logo import with_logo
@@ -53,7 +53,7 @@ class Request:
     only: tuple[str, ...] = ()  # GlobalIds or ids to report; the others still count as neighbours
     max_unpacked_mb: float | None = None
     jobs: int = 1  # processes that share the work
-    settings: Settings = field(default_factory=Settings)
+    settings: Settings = field(default_factory=no_settings)
     settings_file: InputFile | None = None
     settings_findings: tuple[Finding, ...] = ()
 
