@@ -120,5 +120,5 @@ def test_models_that_would_share_an_output_get_names_of_their_own(tmp_path):
     assert names == ["m.ifc", "M-3.ifc", "m-2.ifc", "m-4.ifczip"]
 
 
-def test_no_settings_are_those_of_an_empty_file():
-    assert no_settings() == parse_settings(b"", "empty.toml") and not no_settings().model_dump(exclude_unset=True)
+def test_no_settings_are_those_of_a_file_that_states_nothing():
+    assert no_settings() == parse_settings(b"format = 1", "a.toml") and not no_settings().model_dump(exclude_unset=True)
