@@ -9,7 +9,7 @@ import numpy as np
 
 from anchorbim.codes.modes import Evaluation, PerLoad, Working
 from anchorbim.codes.situation import Situation
-from anchorbim.mechanics.arrays import Floats, Indices
+from anchorbim.mechanics.arrays import Floats, Indices, first_largest
 from anchorbim.records.formula import parse_formula
 from anchorbim.records.result import Step
 
@@ -91,7 +91,7 @@ def first_most_used(actions: Floats, resistances: Floats) -> Indices:
     used = np.where(actions.any(axis=0), actions, 1) / np.maximum(resistances, 1e-30)
     # A value that is no number must reach the result, where it is refused.
     used[~np.isfinite(used)] = np.inf
-    return np.asarray((used >= used.max(axis=0) * (1 - 1e-9)).argmax(axis=0))
+    return first_largest(used, axis=0)
 
 
 def edge_vectors(situation: Situation) -> Floats:

@@ -17,7 +17,6 @@ from anchorbim.records.result import Region
 from anchorbim.support.lazy import cached_property
 
 DIAGONAL = math.sqrt(2)
-_STRAIGHT = 1e-3  # mm; a point this near to the line between its neighbours is not drawn
 _EDGES_AT_ONCE = 10_000  # times the trials; more would not fit the processor's cache
 
 
@@ -107,7 +106,7 @@ class Projection:
         if not self.limits:
             cut = shapely.intersection(squares, self._visible(members), grid_size=shapes.GRID)
             squares = [each[0] if len(each) == 1 else shapely.MultiPolygon(each) for each in map(shapes.polygons, cut)]
-        return self._in_plate_axes(shapely.simplify(shapely.union_all(squares, grid_size=shapes.GRID), _STRAIGHT))
+        return self._in_plate_axes(shapes.corners_only(shapely.union_all(squares, grid_size=shapes.GRID)))
 
     def own_areas(self, c_cr: float) -> list[float]:
         """The square of each of our anchors, cut by a virtual edge half way to each other one."""
@@ -122,7 +121,7 @@ class Projection:
         corners = _own_corners(self.boxes(c_cr)[member], member, self.points[: self.squares.own])
         share = shapely.convex_hull(shapely.linestrings(corners))
         if not self.limits:
-            share = shapely.simplify(share.intersection(self._visible([member])[0], grid_size=shapes.GRID), _STRAIGHT)
+            share = shapes.corners_only(share.intersection(self._visible([member])[0], grid_size=shapes.GRID))
         return self._in_plate_axes(share)
 
     def overlapping(self, c_cr: float) -> Flags:

@@ -14,6 +14,7 @@ from anchorbim.records.result import Outline, Region
 
 SLIVER = 1e-6  # mm²
 GRID = 1e-5  # mm; without a grid, GEOS can lose a whole shape whose side lies on another's
+_STRAIGHT = 1e-3  # mm; a point this near to the line between its neighbours is not drawn
 _TO_LEFT = np.array([-1.0, 1.0])
 
 
@@ -50,6 +51,11 @@ def rings(shape: BaseGeometry) -> list[Floats]:
 def is_anticlockwise(ring: Floats) -> bool:
     x, y = (ring - ring[0]).T
     return bool(x[:-1] @ y[1:] > x[1:] @ y[:-1])
+
+
+def corners_only(shape: BaseGeometry) -> BaseGeometry:
+    """Cutting and joining leave points on straight sides, wherever rounding lets two outlines cross."""
+    return shapely.simplify(shape, _STRAIGHT)
 
 
 def regions(shape: BaseGeometry) -> tuple[Region, ...]:

@@ -5,11 +5,10 @@ from typing import Any, NamedTuple
 
 from anchorbim.codes.modes import Evaluated, Interaction, at
 from anchorbim.codes.situation import Situation
-from anchorbim.mechanics.arrays import Floats
+from anchorbim.mechanics.arrays import TIE, first_largest
 from anchorbim.records.result import AnchorForce, Capacity, Check, Governing, Result
 from anchorbim.verification.assessment import Assessment
 
-_TIE = 1 - 1e-9
 _WITHOUT_BREAKOUT = ("pull_out",)  # it has no body to draw
 
 Source = Evaluated | Interaction
@@ -36,7 +35,7 @@ def written_out(assessment: Assessment, beside: Result | None = None) -> dict[st
     fields = {"checks": tuple(check for _, check in checks), "capacity": _capacity(assessment)}
     if not (situation.load_count and checks):
         return fields
-    peak = max(check.utilisation for _, check in checks) * _TIE
+    peak = max(check.utilisation for _, check in checks) * TIE
     row, governing = next((row, check) for row, check in checks if check.utilisation >= peak)
     forces = zip(situation.axial[row].tolist(), situation.shear[row].tolist(), strict=True)
     return fields | {
@@ -51,16 +50,12 @@ def _by_load(assessment: Assessment) -> dict[str, float]:
     return dict(zip([load.name for load in assessment.situation.loads], assessment.by_load().tolist(), strict=True))
 
 
-def _first_largest(lines: Floats) -> list[int]:
-    return list((lines >= lines.max(axis=1, keepdims=True) * _TIE).argmax(axis=1).tolist())
-
-
 def _worst_rows(assessment: Assessment) -> list[int]:
     """For each mode, and then for each interaction. Without loads, a mode's resistance is that under the unit loads."""
     if count := assessment.situation.load_count:
-        return _first_largest(assessment.utilisations[:, :count])
+        return list(first_largest(assessment.utilisations[:, :count], axis=1).tolist())
     of_modes = [(each.utilisation, _unit_rows(0)[each.mode.direction]) for each in assessment.modes]
-    return [rows.start + _first_largest(used[None, rows])[0] for used, rows in of_modes]
+    return [rows.start + first_largest(used[rows], axis=0).item() for used, rows in of_modes]
 
 
 def _worst_by_name(assessment: Assessment) -> dict[str, _Worst]:
@@ -80,7 +75,7 @@ def _worst_by_name(assessment: Assessment) -> dict[str, _Worst]:
 def _checks(assessment: Assessment, above: dict[str, float]) -> list[tuple[int, Check]]:
     """Each check with the row of its load. One whose name is in `above` is left out unless it is used more."""
     situation, worst = assessment.situation, _worst_by_name(assessment)
-    peak = max((each.utilisation for each in worst.values()), default=0) * _TIE
+    peak = max((each.utilisation for each in worst.values()), default=0) * TIE
     drawn = _to_draw(worst, peak)
     checks = []
     for name, (utilisation, row, source) in worst.items():

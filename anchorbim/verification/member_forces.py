@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from anchorbim.codes.situation import Situation
+from anchorbim.mechanics.arrays import TIE
 from anchorbim.mechanics.shapes import length
 from anchorbim.records.case import Case, Load
 from anchorbim.records.findings import Finding
@@ -16,7 +17,6 @@ from anchorbim.records.wording import listed
 _HANGERS_FROM, _SPACED_FROM = 60, 30  # kN
 _SPACING = 200  # mm for each √kN
 _DEEP_ENOUGH = 0.8  # of the member's thickness
-_TIE = 1 - 1e-9
 
 
 def member_forces(situation: Situation) -> MemberForces | None:
@@ -34,7 +34,7 @@ def _largest(forces: list[float], loads: Sequence[Load]) -> MemberForce | None:
     """Of loads whose forces differ only by rounding, the first is named."""
     if not (largest := max(forces)):
         return None
-    load = next(load for force, load in zip(forces, loads, strict=True) if force >= _TIE * largest)
+    load = next(load for force, load in zip(forces, loads, strict=True) if force >= TIE * largest)
     return MemberForce(force=largest, load=load.name)
 
 

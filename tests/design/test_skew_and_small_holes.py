@@ -159,3 +159,11 @@ def test_turning_and_mirroring_small_holes_changes_nothing(seed):
     before, after = run(raw), run(moved(raw, rng.uniform(0, 6), seed % 2, rng.permutation(4)))
     assert [each.utilisation for each in after.checks] == approx([each.utilisation for each in before.checks], rel=1e-4)
     assert after.status == before.status
+
+
+def test_the_breakout_of_one_anchor_at_a_skew_edge_is_drawn_as_a_triangle():
+    """Its base lies on the edge, which rounding lets it cross anywhere."""
+    for rise in range(1500, 1700, 25):
+        outline = [[-2500, -1170], [2500, rise - 1170], [2500, 2500], [-2500, 2500]]
+        (region,) = check(result([[90, -90]], {"vy": -10, "at": [90, -90]}, outline=outline), "edge").breakout
+        assert len(region.outline) == 3

@@ -36,8 +36,8 @@ class Body(NamedTuple):
         return self.c1 < self.row.c1 - 1e-6
 
     def plan(self) -> tuple[Region, ...]:
-        plan = self.bodies.rows.plan(self.row_index)
-        return shapes.regions(plan.intersection(self.bodies.situation.face.shape, grid_size=shapes.GRID))
+        plan, face = self.bodies.rows.plan(self.row_index), self.bodies.situation.face
+        return shapes.regions(shapes.corners_only(plan.intersection(face.shape, grid_size=shapes.GRID)))
 
 
 @dataclass(eq=False)

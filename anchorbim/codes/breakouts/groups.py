@@ -15,9 +15,8 @@ from anchorbim.codes.breakouts.sharing import (
     plates_weight,
 )
 from anchorbim.codes.modes import PerLoad
-from anchorbim.mechanics.arrays import Flags, Floats, Indices
+from anchorbim.mechanics.arrays import Flags, Floats, Indices, first_largest
 
-_TIE = 1 - 1e-9
 _NEXT_TO_NOTHING = 1e-15
 _EVEN = 1.001  # times the least anchor force; forces up to this are even
 
@@ -70,7 +69,7 @@ class Groups:
         trials, count = self.index.shape
         places = np.arange(count)
         if trials > 1:  # among equals the first is reported, which is the whole group
-            places += count * (weighed >= weighed.max(axis=0) * _TIE).argmax(axis=0)
+            places += count * first_largest(weighed, axis=0)
         share = shares.take(places) if shares.ndim > 1 else shares
         return Worst(places, share, self.demand.take(places) * share, resistances.take(places), weighed.take(places))
 

@@ -20,13 +20,12 @@ from anchorbim.codes.en1992_4.pulled_neighbours import neighbour_in_tension
 from anchorbim.codes.en1992_4.rules import Rules
 from anchorbim.codes.modes import Evaluation, PerLoad, Working
 from anchorbim.codes.situation import Situation
-from anchorbim.mechanics.arrays import Flags, Floats, Indices
+from anchorbim.mechanics.arrays import Flags, Floats, Indices, first_largest
 from anchorbim.mechanics.edges import RowForces
 from anchorbim.mechanics.fronts import SPREAD
 from anchorbim.records.result import Step
 
 _OF_THE_BODY = ("c1", "V0_Rk_c", "A_c_V", "A0_c_V", "psi_s_V", "psi_h_V")
-_TIE = 1 - 1e-9
 _ALL_BUT = 1 - 1e-6
 _MANY_ROWS = 64
 _NO_LEVER_ARM = Step(symbol="psi_b", note="no lever arm")
@@ -84,7 +83,7 @@ def edge(rules: Rules, situation: Situation, tied_back: Sequence[int] = ()) -> E
 
     # Where nothing acts, the weakest body is reported.
     utilisations = (values["V_Ed"] + ~values["V_Ed"].any(axis=1, keepdims=True)) / values["V_Rd_c"] * counts
-    chosen = (utilisations >= utilisations.max(axis=1, keepdims=True) * _TIE).argmax(axis=1)
+    chosen = first_largest(utilisations, axis=1)
     worst = np.arange(situation.rows), chosen
     action, resistance = values["V_Ed"][worst], values["V_Rd_c"][worst]
 

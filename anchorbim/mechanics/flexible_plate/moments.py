@@ -11,13 +11,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from anchorbim.mechanics import shapes
-from anchorbim.mechanics.arrays import Floats, Indices
+from anchorbim.mechanics.arrays import TIE, Floats, Indices
 from anchorbim.mechanics.flexible_plate.structure import Structure
 
 _SAMPLES_IN_WIDTH = 7  # odd, so that each width has a middle
 _OFF_SIDE = 0.5  # mm; a wall's face that is flush with the plate's side has no plate to bend
 _LOADS_AT_ONCE = 25  # the arrays for more outgrow the processor's cache
-_TIE = 1 - 1e-9  # of places that a symmetric load bends alike, the first is named
 
 
 def von_mises(moments: Floats) -> Floats:
@@ -70,7 +69,7 @@ class AveragedMoments:
             rows = slice(first, first + _LOADS_AT_ONCE)
             moments = self._averaged(forces[rows])
             largest[rows] = moments.max(axis=0)
-            places[rows] = self._places[(moments >= largest[rows] * _TIE).argmax(axis=0)]
+            places[rows] = self._places[(moments >= largest[rows] * TIE).argmax(axis=0)]
         return largest, places
 
     def _averaged(self, forces: Floats) -> Floats:
