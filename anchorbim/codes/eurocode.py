@@ -96,8 +96,8 @@ FORCES_ONLY = forces_only(EUROCODE)
 
 
 def factor_findings(factors: Factors) -> list[Finding]:
-    stated = _stated(factors).items()
-    lowered = [f"{name} = {value:g}" for name, value in stated if value < annex_values(factors.annex)[name]]
+    annex = annex_values(factors.annex)  # it refuses an unknown one, which a fire's factors would not
+    lowered = [f"{name} = {value:g}" for name, value in _stated(factors).items() if value < annex[name]]
     if not lowered:
         return []
     message = f"Stated partial factors are below those of the annex ({factors.annex}): {', '.join(lowered)}."

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from anchorbim.codes.en1992_4.fire.figures import steel_figure
+from anchorbim.errors import InputError
 from anchorbim.records.product import AnchorData, Product
 from tests.design.cases import BONDED, MECHANICAL, SQUARE, check, codes, edge_base, result
 
@@ -111,3 +112,8 @@ def test_fire_from_several_sides(sides, c, h_ef, status):
 @pytest.mark.parametrize(("strength", "covered"), [("C16/20", False), ("C20/25", True), ("C55/67", False)])
 def test_the_concrete_s_range(strength, covered):
     assert ("fire-concrete" not in codes(burning(strength=strength), "review")) == covered
+
+
+def test_an_unknown_annex_is_refused_although_a_fire_takes_no_factor_from_it():
+    with pytest.raises(InputError, match=r"factors\.annex"):
+        result(load={"n": 0.1, "situation": "fire"}, top={"fire": {"minutes": 90}, "factors": {"annex": "Atlantis"}})
