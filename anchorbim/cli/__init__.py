@@ -13,6 +13,7 @@ from anchorbim.cli.streams import reader_may_leave, say
 from anchorbim.cli.termination import run_until_terminated
 from anchorbim.errors import InputError, PluginError
 from anchorbim.support.collector import keep_freed_memory, made_to_last
+from anchorbim.support.startup import allow_import_shortcuts
 from anchorbim.version import __version__
 
 COMMANDS = {
@@ -49,6 +50,7 @@ def usage() -> str:
 def run() -> int:
     """As a program of its own, which need not search all that it built for garbage on its way out."""
     keep_freed_memory()
+    allow_import_shortcuts()
     code = run_until_terminated(main)
     gc.freeze()
     return code

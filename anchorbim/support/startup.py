@@ -1,4 +1,7 @@
-"""Importing quickly. Imports take most of the time of a small check."""
+"""Importing quickly on the command line, where imports take most of the time of a small check.
+
+The shortcuts change how libraries are loaded. In a program that only calls anchorbim, they do nothing.
+"""
 
 import sys
 from contextlib import suppress
@@ -17,9 +20,18 @@ _NUMPY_TOOLS = ("numpy.f2py", "numpy.testing", "numpy.polynomial")
 # scipy.spatial imports these, some with the functions listed. A triangulation needs none of them.
 _BESIDE_DELAUNAY = {"scipy.special": ("rel_entr",), "scipy.sparse": (), "scipy.spatial.transform": ()}
 
+_is_our_program = False
+
+
+def allow_import_shortcuts() -> None:
+    global _is_our_program
+    _is_our_program = True
+
 
 def import_ifcopenshell_without_parsers() -> None:
     """Building them takes a third of its import. If this fails, the ordinary import that follows says why."""
+    if not _is_our_program:
+        return
     hidden = [name for name in _OPTIONAL_PARSERS if name not in sys.modules]
     sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]  # None marks a module as absent
     try:
@@ -33,6 +45,8 @@ def import_ifcopenshell_without_parsers() -> None:
 @cache
 def import_scipy_for_plates() -> None:
     """LAPACK and Delaunay, in half the time. If this fails, the ordinary import that follows says why."""
+    if not _is_our_program:
+        return
     for name in _NUMPY_TOOLS:
         _load_on_first_use(name)
     with made_to_last(), suppress(ImportError):

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import anchorbim
+from anchorbim.support import startup
 from tests.pipeline.scene import Scene, pulled
 from tests.pipeline.test_calc import CASE
 
@@ -38,13 +39,19 @@ def test_imports_wait_until_they_are_needed():
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
+def test_a_program_that_calls_anchorbim_keeps_its_libraries_as_they_are(monkeypatch):
+    monkeypatch.setattr(startup, "import_module", pytest.fail)
+    monkeypatch.setattr(startup, "_load_on_first_use", pytest.fail)
+    assert startup.import_ifcopenshell_without_parsers() is startup.import_scipy_for_plates.__wrapped__() is None
+
+
 def test_a_plain_check_leaves_out_what_is_slow_to_import():
     slow = {"lark", "scipy", "psutil", "rich", "charset_normalizer", "python_calamine", "xlsxwriter", "typst"}
     slow |= {"fastapi", "tomlkit", "ifcopenshell.geom", "anchorbim.resolve.bars"}
     arguments = ["check", Scene().plate("A").save(), "--loads", pulled("A"), "--plate", "rigid"]
     script = (
-        "import gc, sys; from anchorbim.cli import main;"
-        f"assert main({arguments!a}) == 0; assert gc.isenabled();"
+        "import gc, sys; from anchorbim.cli import run;"
+        f"sys.argv[1:] = {arguments!a}; assert run() == 0; assert gc.isenabled();"
         f"assert not (imported := {slow} & sys.modules.keys()), imported;"
         "from anchorbim.support.startup import import_scipy_for_plates; import_scipy_for_plates();"
         "import anchorbim.mechanics.flexible_plate.solver; assert not {'unittest', 'scipy.special'} & {*sys.modules};"

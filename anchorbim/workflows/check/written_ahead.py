@@ -40,4 +40,6 @@ def _without_working(result: Result) -> Result:
     """It keeps all that the terminal, the page's overview and the checked model show."""
     checks = tuple(check.model_copy(update={"factors": {}, "breakout": (), "parts": ()}) for check in result.checks)
     analysis = result.plate_analysis and result.plate_analysis.model_copy(update={"map": None})
-    return result.model_copy(update={"checks": checks, "plate_analysis": analysis})
+    return result.model_copy(
+        update={"checks": checks, "plate_analysis": analysis, "bearing": None, "anchor_forces": (), "by_load": {}}
+    )
