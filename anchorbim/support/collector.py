@@ -44,7 +44,7 @@ def count_all_as_old() -> None:
 def collector_seldom() -> Iterator[None]:
     """Rare collection, for work that does leave reference cycles. Old objects are hardly ever searched."""
     before = gc.get_threshold()
-    gc.set_threshold(50_000, 1000, 1000)
+    gc.set_threshold(50_000, 5, 1000)
     try:
         yield
     finally:
