@@ -73,10 +73,10 @@ def check(
     """Raises InputError for unusable input. A fault in one fastening makes only that one `unchecked`.
 
     `each_result` gets the results in the order of the report, while workers verify the next ones. The report holds
-    what it returns.
+    what it returns. Workers load their own registry, so none is started if one is given.
     """
     with made_to_last():
-        prepared = prepare(request, registry)
+        prepared = prepare(replace(request, jobs=1) if registry else request, registry)
     with closing(Verifiers(prepared.request, prepared.registry)) as verifiers:
 
         def begin(resolved: ResolvedFastening) -> None:
