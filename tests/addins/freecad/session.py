@@ -40,7 +40,10 @@ def state():
 
 
 def plain(value):
-    return "nan" if isinstance(value, float) and math.isnan(value) else value
+    """FreeCAD saves a number with 16 decimals."""
+    if not isinstance(value, float):
+        return value
+    return "nan" if math.isnan(value) else round(value, 12)
 
 
 def colours(view):

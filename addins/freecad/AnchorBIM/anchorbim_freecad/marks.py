@@ -123,7 +123,12 @@ def _write(obj: Any, values: dict[str, Any]) -> None:
         if name not in present:
             obj.addProperty(f"App::Property{kind}", name, _GROUP, meaning, _OUTPUT)
             obj.setEditorMode(name, ["ReadOnly"])
-        if repr(own(obj, name)) != repr(value):
+        if _as_saved(own(obj, name)) != _as_saved(value):
             setattr(obj, name, value)
     if not was_touched:
         obj.purgeTouched()
+
+
+def _as_saved(value: Any) -> str:
+    """A saved number loses its last digit. Setting it again would call the document modified."""
+    return f"{value:.12g}" if isinstance(value, float) else repr(value)
