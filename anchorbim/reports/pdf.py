@@ -18,6 +18,7 @@ from anchorbim.reports.document.types import FasteningType, types_of
 from anchorbim.reports.presentation import DEFAULT, Presentation
 from anchorbim.reports.typesetter import Typesetter
 from anchorbim.reports.units import Units
+from anchorbim.support.grouping import batches
 
 # typst needs megabytes for each page that it lays out, but little to bind finished ones.
 CHAPTERS_IN_THE_FIRST_VOLUME = 20
@@ -47,7 +48,7 @@ def render(report: Report, presentation: Presentation = DEFAULT) -> bytes:
         }
         typesetter, common = Typesetter("report.typ", folder, "blocks.typ"), _on_every_page(report, units)
         first, bound = list(islice(remaining, CHAPTERS_IN_THE_FIRST_VOLUME)), list[tuple[str, str, int, int]]()
-        while volume := list(islice(remaining, CHAPTERS_IN_A_VOLUME)):
+        for volume in batches(remaining, CHAPTERS_IN_A_VOLUME):
             file = f"{len(bound)}.pdf"
             (folder / file).write_bytes(typesetter.pdf(common | {"front": None, "chapters": volume, "bound": []}))
             ends = typesetter.marked("end")

@@ -18,7 +18,7 @@ def grouped(items: Iterable[T], key: Callable[[T], Key]) -> dict[Key, list[T]]:
 
 
 def batches(items: Iterable[T], size: int) -> Iterator[list[T]]:
-    """As `itertools.batched` of Python 3.12. Doing each step for a whole batch keeps its code in the CPU's caches."""
+    """As `itertools.batched` of Python 3.12."""
     left = iter(items)
     while batch := list(islice(left, size)):
         yield batch

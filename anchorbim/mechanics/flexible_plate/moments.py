@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from anchorbim.mechanics import shapes
-from anchorbim.mechanics.arrays import TIE, Floats, Indices
+from anchorbim.mechanics.arrays import Floats, Indices, first_largest
 from anchorbim.mechanics.flexible_plate.structure import Structure
 
 _SAMPLES_IN_WIDTH = 7  # odd, so that each width has a middle
@@ -69,7 +69,7 @@ class AveragedMoments:
             rows = slice(first, first + _LOADS_AT_ONCE)
             moments = self._averaged(forces[rows])
             largest[rows] = moments.max(axis=0)
-            places[rows] = self._places[(moments >= largest[rows] * TIE).argmax(axis=0)]
+            places[rows] = self._places[first_largest(moments, axis=0)]
         return largest, places
 
     def _averaged(self, forces: Floats) -> Floats:

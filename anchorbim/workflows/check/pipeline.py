@@ -31,7 +31,7 @@ from anchorbim.workflows.check.preparation import Prepared, prepare
 from anchorbim.workflows.check.request import Request
 from anchorbim.workflows.check.results import verdict
 
-_FINISHED_TOGETHER = 25
+_FINISHED_TOGETHER = 25  # results; doing each step for a whole batch keeps its code in the CPU's caches
 
 T = TypeVar("T")
 Progress = Callable[[str, float], None]  # the stage in words, and the share of the whole check that is done
