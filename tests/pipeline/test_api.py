@@ -45,7 +45,8 @@ def test_a_program_that_calls_anchorbim_keeps_its_libraries_as_they_are(monkeypa
     assert startup.import_ifcopenshell_without_parsers() is startup.import_scipy_for_plates.__wrapped__() is None
 
 
-def test_a_plain_check_leaves_out_what_is_slow_to_import():
+def test_a_plain_check_leaves_out_what_is_slow_to_import(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     slow = {"lark", "scipy", "psutil", "rich", "charset_normalizer", "python_calamine", "xlsxwriter", "typst"}
     slow |= {"fastapi", "tomlkit", "ifcopenshell.geom", "anchorbim.resolve.bars"}
     arguments = ["check", Scene().plate("A").save(), "--loads", pulled("A"), "--plate", "rigid"]
